@@ -1,0 +1,137 @@
+using System;
+
+namespace RelayBc.Core
+{
+    /// <summary>
+    /// What is known of one tag's three links, and the margins kept against being wrong. A margin is a few deviations of
+    /// its tracker, plus an offset that failures raise and successes lower, like LTE's outer-loop link adaptation.
+    /// </summary>
+    internal sealed class TagChannel
+    {
+        /// <summary>In place of a loss that was not measured.</summary>
+        public const double NotMeasured = -1;
+
+        /// <summary>Blocks in a row in which the tag was lit and not heard. It starts dark.</summary>
+        public int Misses = byte.MaxValue;
+
+        private const double HapDeviations = 1.7;
+        private const double ReceiverDeviations = 1.5;
+        private const double EnergyDeviations = 3.2;
+
+        // An offset rests where failures are Down/(Up + Down) of the blocks: 4% for the rate, 0.5% for the energy.
+        private const double RateUpDb = 0.06;
+        private const double RateDownDb = 0.0025;
+        private const double EnergyUpDb = 0.2;
+        private const double EnergyDownDb = 0.001;
+        private const double MaxOffsetDb = 6;
+
+        // The block after a brown-out gets this much more, as the tracker saw nothing of the fade that caused it.
+        private const double AfterMissDb = 2;
+
+        // A margin takes at most this share of the carrier above Pwake, so it never makes a lit tag look dark.
+        private const double MaxMarginShare = 0.7;
+
+        // A loss past this is no link. Its gain would underflow in single precision.
+        private const double NoGainDb = 300;
+
+        private readonly LossTracker _roundTrip = new LossTracker();
+        private readonly LossTracker _cascade = new LossTracker();
+        private readonly LossTracker _relay = new LossTracker();
+        private readonly bool _adaptive;
+        private readonly int _holdBlocks;
+        private readonly double _tagInputWatts;
+        private readonly double _relayDerating;
+        private double _rateOffsetDb;
+        private double _energyOffsetDb;
+
+        /// <param name="adaptive">If false, the last measurement is taken as the truth, as in the paper.</param>
+        /// <param name="coherenceBlocks">How long a schedule is meant to hold.</param>
+        /// <param name="tagInputWatts">The input at which the harvester runs the tag.</param>
+        /// <param name="relayDerating">The share of P1 that is sure to reach the air.</param>
+        public TagChannel(bool adaptive, int coherenceBlocks, double tagInputWatts, double relayDerating)
+        {
+            _adaptive = adaptive;
+            _holdBlocks = (coherenceBlocks - 1) / 2;
+            _tagInputWatts = tagInputWatts * (1 + 1e-5);
+            _relayDerating = relayDerating;
+        }
+
+        /// <summary>Takes the losses of a block in which this tag was lit: g², g·d and r, in dB.</summary>
+        public void Measure(double roundTripDb, double cascadeDb, double relayDb)
+        {
+            if (roundTripDb >= 0)
+            {
+                Misses = 0;
+                _energyOffsetDb = _energyOffsetDb > EnergyDownDb ? _energyOffsetDb - EnergyDownDb : 0;
+            }
+            else
+            {
+                if (Misses == 0 && _energyOffsetDb < MaxOffsetDb)
+                {
+                    _energyOffsetDb += EnergyUpDb;
+                }
+
+                Misses = Misses < byte.MaxValue ? Misses + 1 : Misses;
+            }
+
+            Track(_roundTrip, roundTripDb);
+            Track(_cascade, cascadeDb);
+            Track(_relay, relayDb);
+        }
+
+        /// <summary>Takes the receiver's word on a block that the tag was awake for.</summary>
+        public void Acknowledge(bool delivered)
+        {
+            double offset = _rateOffsetDb + (delivered ? -RateDownDb : RateUpDb);
+            _rateOffsetDb = offset < 0 ? 0 : offset > MaxOffsetDb ? MaxOffsetDb : offset;
+        }
+
+        /// <summary>Sets the link to the channel to plan for: the tracked one, less the margins. The tag must have been heard.</summary>
+        public void Predict(Link link)
+        {
+            const double toExponent = -Numerics.NatsPerDb;
+            double roundTripDb = _roundTrip.LossDb;
+            double cascadeDb = _cascade.LossDb;
+            double relayDb = _relay.LossDb;
+
+            // Pwake = (Pc/η)/g, and g is half of the round trip.
+            double wake = _tagInputWatts * Math.Exp(roundTripDb * (Numerics.NatsPerDb / 2));
+            if (_adaptive)
+            {
+                int hold = _holdBlocks;
+                double deviation = _roundTrip.DeviationDb(hold);
+                double offset = Misses > 0 ? _rateOffsetDb + AfterMissDb : _rateOffsetDb;
+                roundTripDb += HapDeviations * deviation + offset;
+                cascadeDb += ReceiverDeviations * _cascade.DeviationDb(hold) + offset;
+                relayDb += ReceiverDeviations * _relay.DeviationDb(hold) + offset;
+
+                double energyDb = EnergyDeviations / 2 * deviation + (Misses > 0 ? _energyOffsetDb + AfterMissDb : _energyOffsetDb);
+                double wanted = wake * Math.Exp(energyDb < 60 ? energyDb * Numerics.NatsPerDb : 14);
+                double most = wake + MaxMarginShare * (link.MaxWatts - wake);
+                wake = wanted < most ? wanted : most;
+            }
+
+            double noise = link.NoiseWatts;
+            link.WakeWatts = wake;
+            link.TagToHapSnr = roundTripDb < NoGainDb ? Math.Exp(toExponent * roundTripDb) / noise : 0;
+            link.TagToReceiverSnr = cascadeDb < NoGainDb ? Math.Exp(toExponent * cascadeDb) / noise : 0;
+            link.HapToReceiverSnr = relayDb < NoGainDb ? Math.Exp(toExponent * relayDb) * _relayDerating / noise : 0;
+        }
+
+        private void Track(LossTracker tracker, double lossDb)
+        {
+            if (lossDb < 0)
+            {
+                tracker.Skip();
+            }
+            else if (_adaptive)
+            {
+                tracker.Update(lossDb);
+            }
+            else
+            {
+                tracker.LossDb = lossDb;
+            }
+        }
+    }
+}
