@@ -12,8 +12,8 @@ namespace RelayBc.Core
         public double LossDb = 1e4;
 
         private const double MinGain = 0.01;
-        private const double GainLearningRate = 0.02;
-        private const double VarianceLearningRate = 0.02;
+        private const double GainLearningRate = 0.01;
+        private const double VarianceLearningRate = 0.01;
         private const double MaxVariance = 30;
         private const double MaxFadeDb = 20;
         private const int MaxUnheardBlocks = 64;

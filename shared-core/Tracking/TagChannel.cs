@@ -14,9 +14,9 @@ namespace RelayBc.Core
         /// <summary>Blocks in a row in which the tag was lit and not heard. It starts dark.</summary>
         public int Misses = byte.MaxValue;
 
-        private const double HapDeviations = 1.7;
-        private const double ReceiverDeviations = 1.5;
-        private const double EnergyDeviations = 3.2;
+        private const double HapDeviations = 2.4;
+        private const double ReceiverDeviations = 2.2;
+        private const double EnergyDeviations = 2.8;
 
         // An offset rests where failures are Down/(Up + Down) of the blocks: 4% for the rate, 0.5% for the energy.
         private const double RateUpDb = 0.06;

@@ -1,0 +1,47 @@
+using RelayBc.Hal;
+
+namespace RelayBc.Firmware
+{
+    /// <summary>The settings that a board starts with, and what was wrong in finding them.</summary>
+    internal sealed class StoredSettings
+    {
+        public readonly byte[] Bytes;
+        public readonly DeviceSettings Settings;
+        public readonly Fault Fault;
+
+        public StoredSettings(ISettingsSlots slots)
+        {
+            SettingsStore store = new SettingsStore(slots);
+            byte[]? stored;
+            bool unreadable;
+            try
+            {
+                stored = store.Load();
+
+                // One damaged slot beside an empty one is a first save that was cut short, and the built-in profile still holds.
+                unreadable = store.DamagedSlots == 2;
+            }
+            catch (System.Exception)
+            {
+                stored = null;
+                unreadable = true;
+            }
+
+            DeviceSettings? settings = stored == null ? null : SettingsCodec.Decode(stored);
+            if (stored != null && settings != null)
+            {
+                Bytes = stored;
+                Settings = settings;
+            }
+            else
+            {
+                // If a user's profile is lost, the built-in one gives only the wiring: its power may be too much for their amplifier.
+                unreadable |= stored != null;
+                Bytes = BuiltInProfile.Bytes();
+                Settings = SettingsCodec.Decode(Bytes)!;
+            }
+
+            Fault = unreadable ? Fault.SettingsUnreadable : store.DamagedSlots > 0 ? Fault.SettingsSlotDamaged : Fault.None;
+        }
+    }
+}

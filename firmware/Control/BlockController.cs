@@ -1,0 +1,169 @@
+using RelayBc.Core;
+using RelayBc.Hal;
+
+namespace RelayBc.Firmware
+{
+    /// <summary>Turns each report into the schedule for the next block. It has no I/O and no clock.</summary>
+    internal sealed class BlockController
+    {
+        public readonly Schedule Schedule = new Schedule();
+
+        /// <summary>Solves since start-up; it wraps.</summary>
+        public int Solves;
+
+        // The rate is computed with single-precision logarithms, so the payload keeps clear of it.
+        private const double PayloadShare = 1 - 1e-6;
+
+        private readonly Link _link;
+        private readonly ISolver _solver;
+        private readonly HardwareFit _hardware;
+        private readonly TagState[] _tags;
+        private readonly TagPicker? _picker;
+        private readonly Status _status;
+        private readonly int _coherenceBlocks;
+        private readonly bool _adaptive;
+        private long _now;
+
+        public BlockController(DeviceSettings settings, ISolver solver, Status status)
+        {
+            _link = settings.NewLink();
+            _solver = solver;
+            _hardware = new HardwareFit(_link, settings.NewPowerGrid(), settings.ReflectionStates, Schedule.Allocation);
+            _status = status;
+            _coherenceBlocks = settings.CoherenceBlocks;
+            _adaptive = settings.Adaptive;
+            _tags = new TagState[settings.Tags];
+            double tagInputWatts = settings.Harvester.InputFor(settings.CircuitWatts);
+            for (int id = 0; id < _tags.Length; id++)
+            {
+                _tags[id] = new TagState(id, new TagChannel(_adaptive, _coherenceBlocks, tagInputWatts, Schedule.WorstMappingPower(settings.Subframes)));
+            }
+
+            _picker = _tags.Length > 1 ? new TagPicker(_tags, settings.RoundRobin) : null;
+
+            // The next solve starts a coherence block from now, and may take a second one.
+            Schedule.Lifetime = 2 * _coherenceBlocks;
+        }
+
+        /// <summary>One block. Returns whether <see cref="Schedule"/> is new; if not, the one on air stands.</summary>
+        public bool Step(Report report, int elapsedBlocks)
+        {
+            long now = _now += elapsedBlocks;
+            Schedule schedule = Schedule;
+            bool working = Learn(report) && report.ScheduleOnAir == schedule.Answers;
+            TagState tag = _picker == null ? _tags[0] : _picker.Pick(now);
+            bool replace = now >= tag.NextSolve || !working || tag.Id != schedule.Tag || schedule.PayloadBits == 0;
+            if (replace)
+            {
+                schedule.PayloadBits = Plan(tag);
+                if (schedule.PayloadBits == 0)
+                {
+                    // A probe makes no claim that the tag will wake.
+                    _link.WakeWatts = 0;
+                    _hardware.Probe();
+                }
+
+                if (Guard.Check(_link, schedule.Allocation) != Violation.None)
+                {
+                    _status.LastFault = Fault.GuardRefused;
+                    schedule.Allocation.SetIdle();
+                    schedule.PayloadBits = 0;
+                }
+
+                tag.PayloadBits = schedule.PayloadBits;
+                schedule.Tag = tag.Id;
+                schedule.Answers = report.Block;
+            }
+
+            if (_picker != null)
+            {
+                TagPicker.Charge(tag, now);
+            }
+
+            return replace;
+        }
+
+        /// <summary>Checks the report and tracks the channel. Returns whether the schedule on air is doing its job.</summary>
+        private bool Learn(Report report)
+        {
+            int flags = report.Flags;
+            TagState[] tags = _tags;
+            if (report.Tag >= tags.Length || report.OutcomeTag >= tags.Length)
+            {
+                _status.LastFault = Fault.AbsurdReport;
+                return false;
+            }
+
+            if ((flags & Report.OutcomeValid) != 0)
+            {
+                tags[report.OutcomeTag].Channel.Acknowledge((flags & Report.Delivered) != 0);
+            }
+
+            if ((flags & Report.OnAir) == 0)
+            {
+                return false;
+            }
+
+            TagState tag = tags[report.Tag];
+            TagChannel channel = tag.Channel;
+            bool wasDark = channel.Misses > 0;
+            channel.Measure(
+                LossDb(report.RoundTripLoss, flags & Report.RoundTripValid),
+                LossDb(report.CascadeLoss, flags & Report.CascadeValid),
+                LossDb(report.RelayLoss, flags & Report.RelayValid));
+            if (channel.Misses > 0)
+            {
+                return false;
+            }
+
+            if (wasDark)
+            {
+                // It is back, and need not wait for its next probe.
+                tag.NextProbe = _now;
+            }
+
+            return !_adaptive || (flags & (Report.OutcomeValid | Report.Delivered)) != Report.OutcomeValid;
+        }
+
+        private double LossDb(int code, int valid)
+        {
+            if (valid != 0)
+            {
+                if (code != 0 && code != Report.NotALoss)
+                {
+                    return code / Report.UnitsPerDb;
+                }
+
+                _status.LastFault = Fault.AbsurdReport;
+            }
+
+            return TagChannel.NotMeasured;
+        }
+
+        /// <summary>Predicts, solves if the coherence block is over, and fits to the hardware. Returns the payload; zero for a dark tag.</summary>
+        private int Plan(TagState tag)
+        {
+            // With margins, one miss is taken for a brown-out and gets another try.
+            if (tag.Channel.Misses > (_adaptive ? 1 : 0))
+            {
+                return 0;
+            }
+
+            tag.Channel.Predict(_link);
+            if (_now >= tag.NextSolve)
+            {
+                _solver.Solve(_link, tag.Ideal);
+                if (tag.Ideal.CarrierSubframes == 0)
+                {
+                    return 0;
+                }
+
+                Solves++;
+                tag.NextSolve = _now + _coherenceBlocks;
+            }
+
+            double bits = _hardware.Fit(tag.Ideal) * PayloadShare;
+            return bits < Schedule.MaxPayloadBits ? (int)bits : Schedule.MaxPayloadBits;
+        }
+    }
+}

@@ -1,0 +1,85 @@
+using RelayBc.Hal;
+
+namespace RelayBc.Firmware
+{
+    /// <summary>Answers the frames that are not reports: status, and the transfer of settings.</summary>
+    internal sealed class ServicePort
+    {
+        /// <summary>Settings as they arrive.</summary>
+        public readonly byte[] Incoming = new byte[SettingsCodec.MaxLength + SettingsTransfer.WriteBytes];
+
+        /// <summary>The length of <see cref="Incoming"/> that is to be stored, or zero. Storing allocates, so it is left to the owner.</summary>
+        public int CommitLength;
+
+        /// <summary>The settings in use, for reading back.</summary>
+        public byte[] Current = new byte[0];
+
+        private readonly IRadioLink _link;
+        private readonly Crc16 _crc;
+        private readonly Status _status;
+        private readonly byte[] _statusFrame = Wire.NewFrame(FrameType.Status, Wire.ReplyLength);
+        private readonly byte[] _replyFrame = Wire.NewFrame(FrameType.SettingsReply, Wire.ReplyLength);
+
+        public ServicePort(IRadioLink link, Crc16 crc, Status status)
+        {
+            _link = link;
+            _crc = crc;
+            _status = status;
+        }
+
+        /// <summary>A kind of frame that is not known is ignored, which leaves room for new ones.</summary>
+        public void Handle(byte[] bytes, int at)
+        {
+            FrameType type = (FrameType)bytes[at + 1];
+            int argument = Wire.Get16(bytes, at + SettingsTransfer.ArgumentAt);
+            if (type == FrameType.StatusRequest)
+            {
+                SendStatus();
+            }
+            else if (type == FrameType.SettingsRead)
+            {
+                Reply(type, argument, SettingsResult.Done);
+            }
+            else if (type == FrameType.SettingsWrite && argument < SettingsCodec.MaxLength)
+            {
+                for (int i = 0; i < SettingsTransfer.WriteBytes; i++)
+                {
+                    Incoming[argument + i] = bytes[at + SettingsTransfer.WriteDataAt + i];
+                }
+
+                Reply(type, argument, SettingsResult.Done);
+            }
+            else if (type == FrameType.SettingsCommit && argument > 0 && argument <= SettingsCodec.MaxLength)
+            {
+                CommitLength = argument;
+            }
+            else if (type == FrameType.SettingsWrite || type == FrameType.SettingsCommit)
+            {
+                Reply(type, argument, SettingsResult.OutOfRange);
+            }
+        }
+
+        public void SendStatus()
+        {
+            _status.Write(_statusFrame, _crc);
+            _link.Write(_statusFrame);
+        }
+
+        public void Reply(FrameType request, int argument, SettingsResult result)
+        {
+            byte[] frame = _replyFrame;
+            Wire.Put16(frame, SettingsTransfer.ArgumentAt, argument);
+            frame[SettingsTransfer.ReplyRequestTypeAt] = (byte)request;
+            frame[SettingsTransfer.ReplyResultAt] = (byte)result;
+            Wire.Put16(frame, SettingsTransfer.ReplyLengthAt, Current.Length);
+            for (int i = 0; i < SettingsTransfer.ReplyBytes; i++)
+            {
+                bool wanted = request == FrameType.SettingsRead && argument + i < Current.Length;
+                frame[SettingsTransfer.ReplyDataAt + i] = wanted ? Current[argument + i] : (byte)0;
+            }
+
+            _crc.Seal(frame);
+            _link.Write(frame);
+        }
+    }
+}

@@ -1,0 +1,8 @@
+namespace RelayBc.Hal
+{
+    internal interface IClock
+    {
+        /// <summary>Microseconds since any fixed moment.</summary>
+        long Microseconds();
+    }
+}

@@ -1,0 +1,8 @@
+namespace RelayBc.Hal
+{
+    /// <summary>Tells an external watchdog that the loop is running.</summary>
+    internal interface IHeartbeat
+    {
+        void Beat();
+    }
+}

@@ -1,0 +1,27 @@
+namespace RelayBc.Hal
+{
+    internal enum SettingsResult
+    {
+        Done = 0,
+        OutOfRange = 1,
+        Damaged = 2,
+        Invalid = 3,
+        StorageFailed = 4,
+    }
+
+    /// <summary>Where things are in the frames that carry settings. Each request gets one reply, and may be repeated.</summary>
+    internal static class SettingsTransfer
+    {
+        /// <summary>In a request: the offset to write or read, or the length to commit. A reply repeats it here.</summary>
+        public const int ArgumentAt = 2;
+
+        public const int WriteDataAt = 4;
+        public const int WriteBytes = 10;
+
+        public const int ReplyRequestTypeAt = 4;
+        public const int ReplyResultAt = 5;
+        public const int ReplyLengthAt = 6;
+        public const int ReplyDataAt = 8;
+        public const int ReplyBytes = 22;
+    }
+}

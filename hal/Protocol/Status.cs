@@ -1,0 +1,76 @@
+namespace RelayBc.Hal
+{
+    /// <summary>The values are on the wire, so they never change.</summary>
+    internal enum Fault
+    {
+        None = 0,
+
+        // The controller runs on.
+        ScaTooSlow = 1,
+        SettingsSlotDamaged = 2,
+        WiringRefused = 3,
+        BadFrame = 4,
+        AbsurdReport = 5,
+        LateBlock = 6,
+        GuardRefused = 7,
+        UnexpectedException = 8,
+
+        // The controller stays silent.
+        WrongAnswer = 16,
+        NothingFits = 17,
+        SettingsUnreadable = 18,
+    }
+
+    /// <summary>The controller's account of itself. Counters are 32 bits, and wrap.</summary>
+    internal sealed class Status
+    {
+        /// <summary>Major, minor and patch, a byte each.</summary>
+        public int FirmwareVersion;
+
+        public SolverKind Solver;
+
+        /// <summary>What the last start-up found. From <see cref="Fault.WrongAnswer"/> on, the transmitter stays off.</summary>
+        public Fault StartUp;
+
+        public Fault LastFault;
+        public int Blocks;
+        public int WorstBlockMicroseconds;
+        public int LateBlocks;
+        public int BadFrames;
+        public int SelfTestMicroseconds;
+
+        /// <summary>Tells profiles apart: the low half of the CRC-32 of the settings in use.</summary>
+        public int SettingsId;
+
+        public void Write(byte[] frame, Crc16 crc)
+        {
+            frame[2] = (byte)(FirmwareVersion >> 16);
+            frame[3] = (byte)(FirmwareVersion >> 8);
+            frame[4] = (byte)FirmwareVersion;
+            frame[5] = (byte)Solver;
+            frame[6] = (byte)StartUp;
+            frame[7] = (byte)LastFault;
+            Wire.Put32(frame, 8, Blocks);
+            Wire.Put32(frame, 12, WorstBlockMicroseconds);
+            Wire.Put32(frame, 16, LateBlocks);
+            Wire.Put32(frame, 20, BadFrames);
+            Wire.Put32(frame, 24, SelfTestMicroseconds);
+            Wire.Put16(frame, 28, SettingsId);
+            crc.Seal(frame);
+        }
+
+        public void Read(byte[] bytes, int at)
+        {
+            FirmwareVersion = (bytes[at + 2] << 16) | (bytes[at + 3] << 8) | bytes[at + 4];
+            Solver = (SolverKind)bytes[at + 5];
+            StartUp = (Fault)bytes[at + 6];
+            LastFault = (Fault)bytes[at + 7];
+            Blocks = Wire.Get32(bytes, at + 8);
+            WorstBlockMicroseconds = Wire.Get32(bytes, at + 12);
+            LateBlocks = Wire.Get32(bytes, at + 16);
+            BadFrames = Wire.Get32(bytes, at + 20);
+            SelfTestMicroseconds = Wire.Get32(bytes, at + 24);
+            SettingsId = Wire.Get16(bytes, at + 28);
+        }
+    }
+}

@@ -1,0 +1,106 @@
+using RelayBc.Core;
+
+namespace RelayBc.Hal
+{
+    /// <summary>The one validation of settings, run by the desktop on a profile and again by the device.</summary>
+    internal static class SettingsRules
+    {
+        /// <summary>Returns the first broken rule, starting with the profile's key for it and a space; or null.</summary>
+        public static string? FindProblem(DeviceSettings settings)
+            => Controller(settings) ?? Frame(settings) ?? Power(settings) ?? Reflection(settings.ReflectionStates) ?? Harvest(settings) ?? Wiring(settings);
+
+        private static string? Controller(DeviceSettings s)
+            => Range((int)s.Solver, 0, 1, "controller.solver must be sca or exact")
+                ?? Range(s.CoherenceBlocks, 1, DeviceSettings.MaxCoherenceBlocks, "controller.coherence_blocks must be from 1 to 10000")
+                ?? Range(s.Tags, 1, DeviceSettings.MaxTags, "controller.tags must be from 1 to 8");
+
+        private static string? Frame(DeviceSettings s)
+            => Range(s.Subframes, 1, Link.MaxSubframes, "link.subframes must be from 1 to 1000")
+                ?? Range(s.BlockSeconds, 1e-5, 60, "link.block must be from 10 us to 60 s")
+                ?? Range(s.BandwidthHz, 1, 1e9, "link.bandwidth must be from 1 Hz to 1 GHz")
+                ?? Range(s.NoiseWatts, 1e-21, 1, "link.noise must be from -180 dBm to 30 dBm");
+
+        private static string? Power(DeviceSettings s)
+        {
+            string? problem = Range(s.MaxWatts, 1e-6, 2000, "power.max must be from 1 uW to 2 kW")
+                ?? Range(s.AverageWatts, 1e-6, 2000, "power.average must be from 1 uW to 2 kW")
+                ?? Range(s.MinWatts, 0, s.MaxWatts, "power.min must be from 0 to power.max")
+                ?? Range(s.MinWatts, 0, s.Subframes * s.AverageWatts, "power.min is more than the energy of a block allows for one subframe")
+                ?? Range(s.PowerStepDb, 0, 30, "power.step must be from 0 to 30 dB");
+            if (problem != null || s.PowerStepDb == 0)
+            {
+                return problem;
+            }
+
+            return Range(s.PowerStepDb, 0.01, 30, "power.step must be 0, or at least 0.01 dB")
+                ?? Range(s.MinWatts, 1e-5, s.MaxWatts, "power.min must be at least 10 uW when power is in steps")
+                ?? Range(PowerGrid.CountLevels(s.MaxWatts, s.MinWatts, s.PowerStepDb), 0, PowerGrid.MaxLevels + 0.5, "power.step gives more than 512 levels");
+        }
+
+        private static string? Reflection(double[] states)
+        {
+            if (states.Length == 1 || states.Length > ReflectionGrid.MaxStates)
+            {
+                return "tag.beta_states must list from 2 to 64 values";
+            }
+
+            for (int i = 0; i < states.Length; i++)
+            {
+                if (!Numerics.IsWithin(states[i], i == 0 ? 0 : states[i - 1] + 1e-4, 1))
+                {
+                    return "tag.beta_states must be from 0 to 1, each at least 0.0001 above the one before";
+                }
+            }
+
+            return null;
+        }
+
+        private static string? Harvest(DeviceSettings s)
+        {
+            Harvester harvester = s.Harvester;
+            return Range(s.CircuitWatts, 0, 1, "tag.circuit must be from 0 to 1 W")
+                ?? Range((int)harvester.Model, 0, 2, "harvester.model must be linear, logistic or table")
+                ?? Range(harvester.SensitivityWatts, 0, 1, "harvester.sensitivity must be from 0 to 1 W")
+                ?? Range(harvester.Table.Length, 0, 2 * Harvester.MaxTablePoints, "harvester.points must list from 2 to 32 pairs")
+                ?? Curve(harvester)
+                ?? Range(harvester.InputFor(s.CircuitWatts), 0, Harvester.MaxInputWatts, "tag.circuit is more than the harvester can ever yield");
+        }
+
+        private static string? Curve(Harvester harvester)
+        {
+            if (harvester.Model == HarvesterModel.Linear)
+            {
+                return Range(harvester.Efficiency, 1e-6, 1, "harvester.efficiency must be above 0 and at most 1: a harvester cannot yield more than it receives");
+            }
+
+            if (harvester.Model == HarvesterModel.Logistic)
+            {
+                return Range(harvester.SaturationWatts, 1e-12, 100, "harvester.saturation must be from 1 pW to 100 W")
+                    ?? Range(harvester.SteepnessPerWatt, 1e-3, 1e12, "harvester.steepness_per_watt must be from 0.001 to 1e12")
+                    ?? Range(harvester.MidpointWatts, 0, 100, "harvester.midpoint must be from 0 to 100 W")
+                    ?? (harvester.LogisticExceedsInput() ? "harvester.saturation with this steepness and midpoint yields more than it receives" : null);
+            }
+
+            double[] table = harvester.Table;
+            string? problem = Range(table.Length, 4, 2 * Harvester.MaxTablePoints, "harvester.points must list from 2 to 32 pairs");
+            for (int i = 0; problem == null && i + 1 < table.Length; i += 2)
+            {
+                problem = Range(table[i], i == 0 ? 0 : table[i - 2] * (1 + 1e-9) + 1e-18, 100, "harvester.points must have rising inputs, up to 100 W")
+                    ?? Range(table[i + 1], i == 0 ? 0 : table[i - 1], 100, "harvester.points must have outputs that never fall")
+                    ?? Range(table[i + 1], 0, table[i], "harvester.points has a point that yields more than it receives");
+            }
+
+            return problem;
+        }
+
+        private static string? Wiring(DeviceSettings s)
+            => Range(s.ReceivePin, 0, 48, "board.rx_pin must be from 0 to 48")
+                ?? Range(s.TransmitPin, 0, 48, "board.tx_pin must be from 0 to 48")
+                ?? Range(s.HeartbeatPin, 0, 48, "board.heartbeat_pin must be from 0 to 48")
+                ?? (s.TransmitPin == s.ReceivePin ? "board.tx_pin is also the rx_pin" : null)
+                ?? (s.HeartbeatPin == s.ReceivePin || s.HeartbeatPin == s.TransmitPin ? "board.heartbeat_pin is also a UART pin" : null)
+                ?? Range(s.Baud, 9600, 5000000, "board.baud must be from 9600 to 5000000");
+
+        private static string? Range(double value, double least, double most, string rule) => Numerics.IsWithin(value, least, most) ? null : rule;
+    }
+}
