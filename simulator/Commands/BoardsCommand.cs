@@ -1,0 +1,23 @@
+using System.CommandLine;
+
+namespace RelayBc.Simulator;
+
+internal sealed class BoardsCommand : ToolCommand
+{
+    private readonly Argument<string?> _board = new("name") { Description = "A board whose profile is to be printed.", Arity = ArgumentArity.ZeroOrOne };
+
+    public BoardsCommand(Terminal terminal)
+        : base(terminal, "boards", "List the built-in boards, or print one's profile to start your own from.", "esp32 > my-board.toml")
+        => Add(_board);
+
+    protected override void Execute()
+    {
+        if (Parsed.GetValue(_board) is { } name)
+        {
+            Terminal.Out.Write(ProfileFile.BuiltInText(name) ?? throw new InputException("boards", $"'{name}' is not one of {string.Join(", ", ProfileFile.BuiltInNames)}"));
+            return;
+        }
+
+        Terminal.Print(new TextTable(["board", "what it is"], [.. ProfileFile.BuiltInNames.Select(board => new[] { board, ProfileFile.Load(board).Build().Description })]));
+    }
+}

@@ -1,0 +1,48 @@
+using System.CommandLine;
+
+namespace RelayBc.Simulator;
+
+/// <summary>The command line, and its exit codes.</summary>
+internal static class Cli
+{
+    public const int Failed = 1;
+    public const int BadInput = 2;
+    public const int Interrupted = 130;
+
+    public static RootCommand Commands(Terminal terminal) => new("Simulator and bench tool for a relay-enabled backscatter link. Start with: relaybc simulate")
+    {
+        new SolveCommand(terminal),
+        new SimulateCommand(terminal),
+        new SweepCommand(terminal),
+        new FiguresCommand(terminal),
+        new LinkCommand(terminal),
+        new BoardsCommand(terminal),
+        new RadioCommand(terminal),
+        new ProvisionCommand(terminal),
+        new StatusCommand(terminal),
+    };
+
+    public static int Run(string[] args, Terminal terminal)
+    {
+        ParseResult parsed = Commands(terminal).Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            if (parsed.Errors.Count > 0)
+            {
+                throw new InputException(parsed.CommandResult.Command.Name, $"{parsed.Errors[^1].Message} See --help.");
+            }
+
+            return parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+        }
+        catch (Exception e) when (e is InputException or DeviceException or IOException or UnauthorizedAccessException)
+        {
+            terminal.Error.WriteLine($"error: {e.Message}");
+            return e is InputException ? BadInput : Failed;
+        }
+        catch (OperationCanceledException)
+        {
+            terminal.Error.WriteLine("Stopped. No file was changed.");
+            return Interrupted;
+        }
+    }
+}

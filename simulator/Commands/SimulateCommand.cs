@@ -1,0 +1,105 @@
+namespace RelayBc.Simulator;
+
+internal sealed class SimulateCommand : ChannelCommand
+{
+    private const long DefaultBlocks = 10_000;
+
+    // A trace that is longer than this, 11 days of 10 ms blocks, most likely has the wrong time unit.
+    private const long MaxTraceBlocks = 100_000_000;
+
+    public SimulateCommand(Terminal terminal)
+        : base(terminal, "simulate", "Run the firmware's controller through a channel. Without --solver both solvers run, and --log and --report follow the profile's.", "--board esp32-exact --estimate-error-db 1 --report run.html")
+    {
+        AddFlag("--blocks", "n", $"Blocks to run. [default: {DefaultBlocks}, or the whole trace]");
+        AddFlag("--report", "file.html", "Write one self-contained page about the run.");
+        AddFlag("--faults", "kinds", $"Inject faults: all, or a list from {string.Join(", ", FaultPlan.AllKinds.Select(Choice.Name))}.");
+        AddFlag("--fault-gap", "n", "The mean number of blocks between faults.", $"{FaultPlan.None.MeanGapBlocks}");
+        AddFlag("--fault-blocks", "n", "The longest that a fault lasts.", $"{FaultPlan.None.MaxBlocks}");
+        AddProfileFlags("paper-30w", _ => true);
+    }
+
+    protected override void Execute()
+    {
+        ProfileDraft draft = Draft();
+        Profile profile = draft.Build();
+        var runs = Runs(draft, profile.Settings);
+        using IChannel channel = OpenChannel(profile, out string channelName);
+        long blocks = Blocks(channel);
+        using var files = new OutputFiles(draft.Path, Text("--trace"));
+        BlockLog? log = OpenLog(files);
+        TextWriter? page = Text("--report") is { } path ? files.CreateText(path, "--report") : null;
+        Timeline? timeline = page == null ? null : new Timeline(blocks, profile.Settings.BlockSeconds);
+
+        var world = new Simulation(profile, channel, [.. runs.Select(run => run.Run)]);
+        Terminal.Repeat("Simulating", blocks, () =>
+        {
+            BlockRecord record = world.Step();
+            log?.Add(record);
+            timeline?.Add(record);
+        });
+
+        string headline = $"{draft.Name}: {world.Blocks} blocks of {channelName}; estimate error {profile.Scenario.EstimateErrorDb:G4} dB; "
+            + $"a solve every {(profile.Settings.CoherenceBlocks == 1 ? "block" : $"{profile.Settings.CoherenceBlocks} blocks")}; seed {Seed()}.";
+        List<TextTable> tables = RunSummary.Tables(profile, world, runs);
+        Terminal.Out.WriteLine(headline + Environment.NewLine);
+        tables.ForEach(Terminal.Print);
+        if (world.DarkBlocks > 0)
+        {
+            Terminal.Out.WriteLine($"In {100.0 * world.DarkBlocks / world.Blocks:F2}% of the blocks no schedule could have carried a bit.");
+        }
+
+        Terminal.Cancel.ThrowIfCancellationRequested();
+        if (page != null)
+        {
+            HtmlReport.Write(page, headline, tables, runs[0].Name, timeline!);
+        }
+
+        files.Commit();
+        if (runs.Count > 1 && (log != null || page != null))
+        {
+            Terminal.Error.WriteLine($"The block-by-block output is that of {runs[0].Name}.");
+        }
+    }
+
+    /// <summary>The profile's own run first; then the other solver, and round robin if there are tags to share among.</summary>
+    private List<(string Name, LinkRun Run)> Runs(ProfileDraft draft, DeviceSettings settings)
+    {
+        string own = Choice.Name(settings.Solver);
+        List<(string Name, ProfileDraft Draft)> variants = [(own, draft)];
+        if (!Given("--solver"))
+        {
+            string other = Choice.Name(settings.Solver == SolverKind.Sca ? SolverKind.Exact : SolverKind.Sca);
+            variants.Add((other, draft.With("solver", other)));
+        }
+
+        if (settings is { Tags: > 1, RoundRobin: false })
+        {
+            variants.AddRange([.. variants.Select(variant => ($"{variant.Name}, round robin", variant.Draft.With("scheduler", "round-robin")))]);
+        }
+
+        FaultPlan faults = Faults();
+        return [.. variants.Select(variant => (variant.Name, new LinkRun(variant.Draft.Build(), Seed(), faults)))];
+    }
+
+    private long Blocks(IChannel channel) => Given("--blocks") ? Whole("--blocks", 1, MaxBlocks) : channel switch
+    {
+        TraceChannel { Blocks: > MaxTraceBlocks } trace => throw new InputException(
+            "--trace", $"it spans {trace.Seconds:G4} s, over the limit of {MaxTraceBlocks} blocks; check --time-unit, or give --blocks"),
+        TraceChannel trace => (long)trace.Blocks,
+        _ => DefaultBlocks,
+    };
+
+    private FaultPlan Faults()
+    {
+        if (Text("--faults") is not { } kinds)
+        {
+            Refuse("needs --faults", "--fault-gap", "--fault-blocks");
+            return FaultPlan.None;
+        }
+
+        return new FaultPlan(
+            kinds.Equals("all", StringComparison.OrdinalIgnoreCase) ? FaultPlan.AllKinds : [.. kinds.Split(',').Select(kind => Choice.Parse<InjectedFault>(kind, "--faults"))],
+            (int)Whole("--fault-gap", 2, 1_000_000_000),
+            (int)Whole("--fault-blocks", 1, 1_000_000));
+    }
+}

@@ -1,0 +1,68 @@
+using System.Text.Json;
+
+namespace RelayBc.Simulator;
+
+internal sealed class SolveCommand : ToolCommand
+{
+    private static readonly JsonSerializerOptions Json = new() { WriteIndented = true, PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
+
+    public SolveCommand(Terminal terminal)
+        : base(terminal, "solve", "Solve the paper's problem for one case (Table I, unless flags change it) or a CSV of cases. The solver is exact unless named.", "--max-power 43dBm --hap-x 10m --solver sca")
+    {
+        AddFlag("--cases", "file", "A CSV with the columns id, subframes, block_s, bandwidth_hz, noise_w, efficiency, circuit_w, average_w, max_w, gain_sd, gain_sr, gain_rd.");
+        AddFlag("--format", "table|csv|json", "The form of the output.", "table");
+        AddProfileFlags("paper-30w", ShapesTheProblem);
+    }
+
+    private enum Format
+    {
+        Table,
+        Csv,
+        Json,
+    }
+
+    protected override void Execute()
+    {
+        Format format = OneOf<Format>("--format");
+        ISolver solver = SelfTest.NewSolver(Given("--solver") ? OneOf<SolverKind>("--solver") : SolverKind.Exact);
+        Answer[] answers = [.. Cases().Select(problem => Solve(solver, problem))];
+        switch (format)
+        {
+            case Format.Csv:
+                Terminal.Out.WriteLine("id,status,m,n,p0_w,p1_w,beta,bits");
+                Array.ForEach(answers, a => Terminal.Out.WriteRow(a.Id, a.Status, a.M, a.N, a.P0W, a.P1W, a.Beta, a.Bits));
+                break;
+            case Format.Json:
+                Terminal.Out.WriteLine(JsonSerializer.Serialize(answers, Json));
+                break;
+            default:
+                Terminal.Print(new TextTable(
+                    ["case", "M", "N", "P0 (W)", "P1 (W)", "beta", "bits/block", "what binds"],
+                    [.. answers.Select(a => (string[])[a.Id, $"{a.M}", $"{a.N}", $"{a.P0W:G5}", $"{a.P1W:G5}", $"{a.Beta:F4}", $"{a.Bits:G6}", a.Binds])]));
+                break;
+        }
+    }
+
+    private List<Case> Cases()
+    {
+        if (Text("--cases") is { } path)
+        {
+            Refuse("cannot go with --cases, which gives every value", ProfileFlagsGiven.Where(flag => flag != "--solver"));
+            return CaseFile.Read(path);
+        }
+
+        ProfileDraft draft = Draft();
+        return [new Case(draft.Name, draft.Build().MeanLink())];
+    }
+
+    private Answer Solve(ISolver solver, Case problem)
+    {
+        Terminal.Cancel.ThrowIfCancellationRequested();
+        Allocation a = Schemes.Solve(solver, problem.Link);
+        return new Answer(
+            problem.Id, a.CarrierSubframes == 0 ? "idle" : "ok", a.CarrierSubframes, a.RelaySubframes, a.CarrierWatts, a.RelayWatts, a.Reflection,
+            Throughput.Bits(problem.Link, a), Explanation.Of(problem.Link, a));
+    }
+
+    private sealed record Answer(string Id, string Status, int M, int N, double P0W, double P1W, double Beta, double Bits, string Binds);
+}

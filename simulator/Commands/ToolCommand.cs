@@ -1,0 +1,81 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+
+namespace RelayBc.Simulator;
+
+/// <summary>A command whose flags are text until they are used, so that every bad value gets the same kind of message.</summary>
+internal abstract class ToolCommand : Command
+{
+    private readonly List<(ProfileKey Key, Option<string> Flag)> _profileFlags = [];
+    private ParseResult? _parsed;
+
+    protected ToolCommand(Terminal terminal, string name, string summary, string example)
+        : base(name, $"{summary}\nExample: relaybc {name} {example}")
+    {
+        Terminal = terminal;
+        SetAction(parsed =>
+        {
+            _parsed = parsed;
+            Execute();
+        });
+    }
+
+    public Terminal Terminal { get; }
+
+    protected ParseResult Parsed => _parsed!;
+
+    /// <summary>The profile flags that were typed.</summary>
+    protected IEnumerable<string> ProfileFlagsGiven => _profileFlags.Select(pair => pair.Flag.Name).Prepend("--board").Where(Given);
+
+    protected abstract void Execute();
+
+    public Option<string> AddFlag(string name, string valueName, string help, string? otherwise = null, bool required = false)
+    {
+        var flag = new Option<string>(name) { Description = help, HelpName = valueName, Required = required };
+        flag.DefaultValueFactory = otherwise == null ? null : _ => otherwise;
+        Add(flag);
+        return flag;
+    }
+
+    /// <summary>Adds --board, and a flag for each of the profile's settings that matters to this command.</summary>
+    protected void AddProfileFlags(string? defaultBoard, Func<string, bool> wanted)
+    {
+        AddFlag("--board", "name|file", "A built-in board (see `relaybc boards`) or a TOML profile. Flags override its settings.", defaultBoard, required: defaultBoard == null);
+        foreach (ProfileKey key in ProfileKeys.All.Where(key => key.Flag != null && wanted(key.Name)))
+        {
+            _profileFlags.Add((key, AddFlag($"--{key.Flag}", "value", key.Help)));
+        }
+    }
+
+    protected void AddSeedFlag() => AddFlag("--seed", "n", "The same seed gives the same run.", "1");
+
+    protected bool Given(string flag) => Parsed.GetResult(flag) is OptionResult { Implicit: false };
+
+    public string? Text(string flag) => Parsed.GetValue<string>(flag) is var text && text is "" ? throw new InputException(flag, "the value is empty") : text;
+
+    public long Whole(string flag, long least, long most) => Unit.ParseWhole(Text(flag)!, flag, least, most);
+
+    protected T OneOf<T>(string flag) where T : struct, Enum => Choice.Parse<T>(Text(flag)!, flag);
+
+    protected int Seed() => (int)Whole("--seed", 0, int.MaxValue);
+
+    /// <summary>The --out of a command that writes a CSV and a PNG, less either ending.</summary>
+    protected string OutputName() => Text("--out")! is var name && Path.GetExtension(name) is ".csv" or ".png" ? name[..^4] : name;
+
+    protected ProfileDraft Draft() => _profileFlags.Where(pair => Given(pair.Flag.Name))
+        .Aggregate(ProfileFile.Load(Text("--board")!), (draft, pair) => draft.With(pair.Key.Name, Text(pair.Flag.Name)!, pair.Flag.Name));
+
+    /// <summary>Refuses flags that would be ignored.</summary>
+    protected void Refuse(string reason, params IEnumerable<string> flags)
+    {
+        if (flags.FirstOrDefault(Given) is { } flag)
+        {
+            throw new InputException(flag, reason);
+        }
+    }
+
+    /// <summary>The settings that make up the paper's problem for one block.</summary>
+    protected static bool ShapesTheProblem(string key) => key.StartsWith("link.", StringComparison.Ordinal)
+        || key is "controller.solver" or "power.max" or "power.average" or "tag.circuit" or "harvester.efficiency" or "harvester.sensitivity" or "scenario.reference_loss"
+        || key.Split('_')[^1] is "x" or "y" or "sd" or "sr" or "rd";
+}

@@ -1,0 +1,106 @@
+using System.Text;
+
+namespace RelayBc.Simulator;
+
+/// <summary>
+/// A command's output files. Each is written beside its place and moved there by <see cref="Commit"/>, so a run that
+/// fails or is stopped leaves earlier files whole. None may be an input, or another output.
+/// </summary>
+internal sealed class OutputFiles(params string?[] inputs) : IDisposable
+{
+    private static readonly StringComparer PathComparer = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+
+    private readonly HashSet<string> _taken = new(inputs.OfType<string>().Select(Resolve), PathComparer);
+    private readonly List<(Stream Stream, string? Draft, string Path)> _files = [];
+    private readonly List<StreamWriter> _writers = [];
+
+    public Stream Create(string path, string flag)
+    {
+        try
+        {
+            string target = Resolve(path);
+            if (Directory.Exists(target) || !_taken.Add(target))
+            {
+                throw new InputException(flag, Directory.Exists(target) ? $"{path} is a folder" : $"{path} is also an input or another output of this run");
+            }
+
+            Directory.CreateDirectory(Path.GetDirectoryName(target)!);
+            Stream? direct = OpenIfNotAFile(path, target);
+            string? draft = direct == null ? $"{target}.{Environment.ProcessId}.part" : null;
+            _files.Add((direct ?? File.Create(draft!), draft, target));
+            return _files[^1].Stream;
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException(flag, $"cannot write {path}: {e.Message}");
+        }
+    }
+
+    public TextWriter CreateText(string path, string flag)
+    {
+        _writers.Add(new StreamWriter(Create(path, flag), new UTF8Encoding(false), 1 << 16) { NewLine = "\n" });
+        return _writers[^1];
+    }
+
+    public void Commit()
+    {
+        _writers.ForEach(writer => writer.Flush());
+        _files.ForEach(file => file.Stream.Dispose());
+        foreach (var (_, draft, path) in _files.Where(file => file.Draft != null))
+        {
+            File.Move(draft!, path, overwrite: true);
+        }
+    }
+
+    public void Dispose()
+    {
+        foreach (var (stream, draft, _) in _files)
+        {
+            try
+            {
+                stream.Dispose();
+            }
+            catch (IOException)
+            {
+                // A full disk, which the run has already reported. The draft still has to go.
+            }
+
+            if (draft != null)
+            {
+                File.Delete(draft);
+            }
+        }
+    }
+
+    /// <summary>A device or a pipe is written in place: moving a file over it would replace it.</summary>
+    private static FileStream? OpenIfNotAFile(string path, string target)
+    {
+        bool device = Path.GetDirectoryName(target) == "/dev" || Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd";
+        if (!device && !File.Exists(target))
+        {
+            return null;
+        }
+
+        var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        if (device || !stream.CanSeek)
+        {
+            return stream;
+        }
+
+        stream.Dispose();
+        return null;
+    }
+
+    /// <summary>The path with every link in it followed.</summary>
+    private static string Resolve(string path)
+    {
+        var file = new FileInfo(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)));
+        if (file.DirectoryName == null)
+        {
+            return file.FullName;
+        }
+
+        file = new FileInfo(Path.Combine(Resolve(file.DirectoryName), file.Name));
+        return file.LinkTarget == null ? file.FullName : Resolve(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+    }
+}

@@ -1,0 +1,36 @@
+namespace RelayBc.Simulator;
+
+/// <summary>A status frame in words.</summary>
+internal static class StatusText
+{
+    public static string[][] Rows(Status status) =>
+    [
+        ["firmware", $"{status.FirmwareVersion >> 16}.{(byte)(status.FirmwareVersion >> 8)}.{(byte)status.FirmwareVersion}"],
+        ["settings id", $"{status.SettingsId:X4}"],
+        ["state", status.StartUp >= Fault.WrongAnswer ? $"silent: {Describe(status.StartUp)}" : status.StartUp == Fault.None ? "running" : $"running: {Describe(status.StartUp)}"],
+        ["solver", Choice.Name(status.Solver)],
+        ["blocks", $"{(uint)status.Blocks}"],
+        ["worst block", $"{status.WorstBlockMicroseconds} us"],
+        ["worst block in the self-test", $"{status.SelfTestMicroseconds} us"],
+        ["late blocks", $"{(uint)status.LateBlocks}"],
+        ["bad frames", $"{(uint)status.BadFrames}"],
+        ["last fault", Describe(status.LastFault)],
+    ];
+
+    private static string Describe(Fault fault) => fault switch
+    {
+        Fault.None => "none",
+        Fault.ScaTooSlow => "sca does not fit the coherence block on this chip, so exact is used",
+        Fault.SettingsSlotDamaged => "one settings slot is damaged; provision again to mend it",
+        Fault.WiringRefused => "the chip refused the profile's pins, so the built-in ones are used",
+        Fault.BadFrame => "damaged bytes on the line",
+        Fault.AbsurdReport => "a report held an impossible value",
+        Fault.LateBlock => "a solve took longer than the coherence block",
+        Fault.GuardRefused => "the guard refused a schedule",
+        Fault.UnexpectedException => "a driver failed, and the firmware started again",
+        Fault.WrongAnswer => "the self-test got a wrong answer; check that the runtime matches the packages",
+        Fault.NothingFits => "no solver fits the coherence block on this chip; raise coherence_blocks",
+        Fault.SettingsUnreadable => "the stored settings cannot be read; provision again",
+        _ => $"fault {(int)fault}, which is newer than this relaybc",
+    };
+}

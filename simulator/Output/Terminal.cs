@@ -1,0 +1,74 @@
+using System.Diagnostics;
+using Spectre.Console;
+
+namespace RelayBc.Simulator;
+
+/// <summary>A table of text, for the terminal or a page. The first column names the row.</summary>
+internal sealed record TextTable(string[] Headings, IReadOnlyList<string[]> Rows);
+
+/// <summary>Where a command's results and messages go, and how it learns of Ctrl-C.</summary>
+internal sealed record Terminal(TextWriter Out, TextWriter Error, CancellationToken Cancel = default)
+{
+    /// <summary>Whether messages reach a screen that can be redrawn.</summary>
+    public bool IsLive => Error == Console.Error && !Console.IsErrorRedirected;
+
+    public static Table Render(TextTable content)
+    {
+        Table table = new Table().Border(TableBorder.Simple);
+        table.AddColumns([.. content.Headings.Select(heading => new TableColumn(new Text(heading)))]);
+        foreach (string[] row in content.Rows)
+        {
+            table.AddRow(row.Select(cell => new Text(string.Concat(cell.Select(c => char.IsControl(c) ? ' ' : c)))));
+        }
+
+        return table;
+    }
+
+    public IAnsiConsole Screen() => AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Error) });
+
+    public void Print(TextTable content)
+    {
+        var text = new StringWriter();
+        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(text), Ansi = AnsiSupport.No, Enrichment = { UseDefaultEnrichers = false } });
+        console.Profile.Width = Out == Console.Out && !Console.IsOutputRedirected && Console.WindowWidth > 0 ? Console.WindowWidth : 200;
+        console.Write(Render(content));
+        foreach (string line in text.ToString().Split('\n').Where(line => !string.IsNullOrWhiteSpace(line)))
+        {
+            Out.WriteLine(line.TrimEnd());
+        }
+
+        Out.WriteLine();
+    }
+
+    /// <summary>Takes a number of steps, or fewer after Ctrl-C. A progress bar appears if they last more than a second.</summary>
+    public void Repeat(string what, long steps, Action step)
+    {
+        long done = 0;
+        long started = Stopwatch.GetTimestamp();
+        while (Continue() && !(IsLive && Stopwatch.GetElapsedTime(started).TotalSeconds > 1))
+        {
+            step();
+            done++;
+        }
+
+        if (Continue())
+        {
+            Screen().Progress().AutoClear(true)
+                .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+                .Start(progress =>
+                {
+                    ProgressTask task = progress.AddTask(what, maxValue: steps);
+                    for (; Continue(); done++)
+                    {
+                        step();
+                        if (done % (1 + steps / 1000) == 0)
+                        {
+                            task.Value = done;
+                        }
+                    }
+                });
+        }
+
+        bool Continue() => done < steps && !Cancel.IsCancellationRequested;
+    }
+}

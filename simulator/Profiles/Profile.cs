@@ -1,0 +1,29 @@
+namespace RelayBc.Simulator;
+
+/// <summary>A checked board profile: what the device keeps, and the world to simulate it in.</summary>
+internal sealed class Profile
+{
+    public const int FormatVersion = 1;
+
+    public readonly Scenario Scenario = new();
+
+    // The defaults are for keys that a profile may leave out.
+    public readonly DeviceSettings Settings = new() { Adaptive = true, Tags = 1, ReceivePin = 4, TransmitPin = 18, HeartbeatPin = 21, Baud = 921600 };
+
+    public string Description = "";
+
+    /// <summary>The nanoff target. A profile without one is for simulation only.</summary>
+    public string? Target;
+
+    /// <summary>The input at which the harvester runs the tag.</summary>
+    public double TagInputWatts;
+
+    public Link LinkFor(Gains gains)
+    {
+        Link link = Settings.NewLink();
+        link.SetChannel(gains.Sd, gains.Sr, gains.Rd, TagInputWatts);
+        return link;
+    }
+
+    public Link MeanLink() => LinkFor(Scenario.MeanGains(0));
+}

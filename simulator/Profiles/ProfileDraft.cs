@@ -1,0 +1,70 @@
+using System.Collections.Immutable;
+
+namespace RelayBc.Simulator;
+
+/// <summary>A profile's entries before they are checked. Flags and sweeps lay their values over it, and each value keeps its place.</summary>
+internal sealed record ProfileDraft(string Name, ImmutableDictionary<string, Entry> Entries)
+{
+    /// <summary>The file it came from; null for a built-in board.</summary>
+    public string? Path { get; init; }
+
+    public ProfileDraft With(string keyOrFlag, string text, string? place = null)
+    {
+        string key = ProfileKeys.Find(keyOrFlag)!.Name;
+
+        // These two say the same thing, so the later one holds.
+        var entries = key == "scenario.correlation" ? Entries.Remove("scenario.coherence_time") : Entries;
+        return this with { Entries = entries.SetItem(key, new Entry(text, place ?? key)) };
+    }
+
+    public ProfileDraft With(string keyOrFlag, double value) => With(keyOrFlag, $"{value:R}");
+
+    public Profile Build()
+    {
+        var profile = new Profile();
+        foreach (ProfileKey key in ProfileKeys.All)
+        {
+            if (Entries.TryGetValue(key.Name, out Entry? entry))
+            {
+                key.Apply(profile, entry);
+            }
+            else if (key.Required)
+            {
+                throw new InputException(Name, $"{key.Name} is missing");
+            }
+        }
+
+        if ((SettingsRules.FindProblem(profile.Settings) ?? FindDesktopProblem(profile)) is { } problem)
+        {
+            throw Entries.TryGetValue(problem[..problem.IndexOf(' ')], out Entry? entry)
+                ? new InputException(entry.Place, $"{problem} (it is {entry.Text})")
+                : new InputException(Name, $"{problem} (it is not given)");
+        }
+
+        profile.TagInputWatts = profile.Settings.Harvester.InputFor(profile.Settings.CircuitWatts);
+        return profile;
+    }
+
+    /// <summary>Rules that the device cannot check, in the form of <see cref="SettingsRules.FindProblem"/>.</summary>
+    private string? FindDesktopProblem(Profile profile)
+    {
+        int placed = profile.Scenario.TagPositions.Length / 2;
+        if (placed > 0 && placed < profile.Settings.Tags)
+        {
+            return $"scenario.tag_positions places {placed} of {profile.Settings.Tags} tags";
+        }
+
+        string[] unused = profile.Settings.Harvester.Model switch
+        {
+            HarvesterModel.Linear => ["saturation", "steepness_per_watt", "midpoint", "points"],
+            HarvesterModel.Logistic => ["efficiency", "points"],
+            _ => ["efficiency", "saturation", "steepness_per_watt", "midpoint"],
+        };
+        if (unused.FirstOrDefault(key => Entries.ContainsKey($"harvester.{key}")) is { } stray)
+        {
+            return $"harvester.{stray} does not belong to a {Choice.Name(profile.Settings.Harvester.Model)} harvester";
+        }
+
+        return profile.Target == null ? null : Wiring.FindProblem(profile.Target, profile.Settings);
+    }
+}

@@ -1,0 +1,116 @@
+namespace RelayBc.Simulator;
+
+/// <summary>A value as the user wrote it, and where. A list is its items, joined by commas.</summary>
+internal sealed record Entry(string Text, string Place)
+{
+    public double In(Unit unit) => unit.Parse(Text, Place);
+
+    public double In(Unit unit, double least, double most) => unit.Parse(Text, Place, least, most);
+
+    public int Whole() => (int)Unit.ParseWhole(Text, Place, int.MinValue, int.MaxValue);
+
+    public T OneOf<T>() where T : struct, Enum => Choice.Parse<T>(Text, Place);
+
+    public double[] List(Unit unit) => [.. Text.Split([',', ';'], StringSplitOptions.RemoveEmptyEntries).Select(item => unit.Parse(item, Place))];
+
+    public double[] Pairs(Unit unit) => List(unit) is var items && items.Length % 2 == 0 ? items : throw new InputException(Place, "the values must come in pairs");
+}
+
+/// <summary>One setting: its key in a profile, its flag if it has one, and how it is applied.</summary>
+internal sealed record ProfileKey(string Name, string? Flag, string Help, Action<Profile, Entry> Apply, bool Required = false)
+{
+    /// <summary>The unit of a bare number, for an axis.</summary>
+    public string? BaseUnit => Name.Split('.', '_')[^1] switch
+    {
+        "x" or "y" => "m",
+        "block" or "time" => "s",
+        "bandwidth" => "Hz",
+        "step" or "loss" or "db" => "dB",
+        "noise" or "max" or "average" or "min" or "circuit" or "sensitivity" or "saturation" or "midpoint" => "W",
+        _ => null,
+    };
+}
+
+/// <summary>Every setting, once. Profiles, flags and sweeps all go through this table. Ranges that the device checks are in <see cref="SettingsRules"/>.</summary>
+internal static class ProfileKeys
+{
+    private enum Scheduler
+    {
+        ProportionalFair,
+        RoundRobin,
+    }
+
+    private enum Switch
+    {
+        True,
+        False,
+    }
+
+    /// <summary>In the order they are applied: the noise needs the bandwidth.</summary>
+    public static readonly ProfileKey[] All =
+    [
+        new("description", null, "A line about the profile.", (p, e) => p.Description = e.Text),
+        new("board.target", null, "The nanoff target.", (p, e) => p.Target = e.Text.ToUpperInvariant()),
+        new("board.rx_pin", null, "The GPIO that hears the radio.", (p, e) => p.Settings.ReceivePin = e.Whole()),
+        new("board.tx_pin", null, "The GPIO that talks to the radio.", (p, e) => p.Settings.TransmitPin = e.Whole()),
+        new("board.heartbeat_pin", null, "The GPIO for a watchdog.", (p, e) => p.Settings.HeartbeatPin = e.Whole()),
+        new("board.baud", null, "The UART's rate.", (p, e) => p.Settings.Baud = e.Whole()),
+
+        new("controller.solver", "solver", "exact or sca.", (p, e) => p.Settings.Solver = e.OneOf<SolverKind>(), Required: true),
+        new("controller.coherence_blocks", "coherence-blocks", "Blocks from one solve to the next.", (p, e) => p.Settings.CoherenceBlocks = e.Whole(), Required: true),
+        new("controller.adaptive", "adaptive", "true, or false for the paper's behaviour: no tracking, no margins.", (p, e) => p.Settings.Adaptive = e.OneOf<Switch>() == Switch.True),
+        new("controller.tags", "tags", "Tags that share the HAP, 1 to 8.", (p, e) => p.Settings.Tags = e.Whole()),
+        new("controller.scheduler", "scheduler", "proportional-fair or round-robin.", (p, e) => p.Settings.RoundRobin = e.OneOf<Scheduler>() == Scheduler.RoundRobin),
+
+        new("link.subframes", "subframes", "L, 1 to 1000.", (p, e) => p.Settings.Subframes = e.Whole(), Required: true),
+        new("link.block", "block", "Ts, such as 10ms.", (p, e) => p.Settings.BlockSeconds = e.In(Unit.Time), Required: true),
+        new("link.bandwidth", "bandwidth", "W, such as 10kHz.", (p, e) => p.Settings.BandwidthHz = e.In(Unit.Frequency), Required: true),
+        new("link.noise", "noise", "A density (-100dBm/Hz) or a power (1nW).", (p, e) => p.Settings.NoiseWatts = Noise(e, p.Settings.BandwidthHz), Required: true),
+
+        new("power.max", "max-power", "Pmax, such as 20W or 43dBm.", (p, e) => p.Settings.MaxWatts = e.In(Unit.Power), Required: true),
+        new("power.average", "average-power", "P, the limit on a block's mean power.", (p, e) => p.Settings.AverageWatts = e.In(Unit.Power), Required: true),
+        new("power.min", "min-power", "The least power that is not off.", (p, e) => p.Settings.MinWatts = e.In(Unit.Power)),
+        new("power.step", "power-step", "The step down from Pmax, such as 0.25dB; 0 for continuous.", (p, e) => p.Settings.PowerStepDb = e.In(Unit.Decibels)),
+
+        new("tag.circuit", "circuit-power", "Pc, such as 200uW.", (p, e) => p.Settings.CircuitWatts = e.In(Unit.Power), Required: true),
+        new("tag.beta_states", "beta-states", "The tag's values of beta, such as 0.1,0.5,0.9.", (p, e) => p.Settings.ReflectionStates = [.. e.List(Unit.Fraction).Order()]),
+
+        new("harvester.model", null, "linear, logistic or table.", (p, e) => p.Settings.Harvester.Model = e.OneOf<HarvesterModel>()),
+        new("harvester.efficiency", "efficiency", "Eta of a linear harvester, such as 0.5.", (p, e) => p.Settings.Harvester.Efficiency = e.In(Unit.Fraction)),
+        new("harvester.sensitivity", "sensitivity", "The input below which nothing is harvested.", (p, e) => p.Settings.Harvester.SensitivityWatts = e.In(Unit.Power)),
+        new("harvester.saturation", null, "A logistic harvester's top output.", (p, e) => p.Settings.Harvester.SaturationWatts = e.In(Unit.Power)),
+        new("harvester.steepness_per_watt", null, "Its steepness.", (p, e) => p.Settings.Harvester.SteepnessPerWatt = e.In(Unit.Number)),
+        new("harvester.midpoint", null, "The input at its steepest.", (p, e) => p.Settings.Harvester.MidpointWatts = e.In(Unit.Power)),
+        new("harvester.points", null, "A table's pairs of input and output.", (p, e) => p.Settings.Harvester.Table = e.Pairs(Unit.Power)),
+
+        new("scenario.tag_x", "tag-x", "The tag's position, in metres.", (p, e) => p.Scenario.TagX = Coordinate(e)),
+        new("scenario.tag_y", "tag-y", "", (p, e) => p.Scenario.TagY = Coordinate(e)),
+        new("scenario.hap_x", "hap-x", "The HAP's position.", (p, e) => p.Scenario.HapX = Coordinate(e)),
+        new("scenario.hap_y", "hap-y", "", (p, e) => p.Scenario.HapY = Coordinate(e)),
+        new("scenario.receiver_x", "receiver-x", "The receiver's position.", (p, e) => p.Scenario.ReceiverX = Coordinate(e)),
+        new("scenario.receiver_y", "receiver-y", "", (p, e) => p.Scenario.ReceiverY = Coordinate(e)),
+        new("scenario.tag_positions", "tag-positions", "x,y of each of several tags, such as 0,0,5,-5.", (p, e) => p.Scenario.TagPositions = e.Pairs(Unit.Length)),
+        new("scenario.alpha_sd", "alpha-sd", "Path-loss exponent, tag to receiver (the paper's alpha 1).", (p, e) => p.Scenario.AlphaSd = e.In(Unit.Number, 0, 10)),
+        new("scenario.alpha_sr", "alpha-sr", "Tag to HAP (alpha 2).", (p, e) => p.Scenario.AlphaSr = e.In(Unit.Number, 0, 10)),
+        new("scenario.alpha_rd", "alpha-rd", "HAP to receiver (alpha 3).", (p, e) => p.Scenario.AlphaRd = e.In(Unit.Number, 0, 10)),
+        new("scenario.reference_loss", "reference-loss", "The loss at 1 m, in dB.", (p, e) => p.Scenario.ReferenceLossDb = e.In(Unit.Decibels, 0, 200)),
+        new("scenario.gain_sd", "gain-sd", "A mean power gain in place of the geometry's, such as 1e-6 or -60dB.", (p, e) => p.Scenario.GainSd = e.In(Unit.Ratio, 0, 1)),
+        new("scenario.gain_sr", "gain-sr", "", (p, e) => p.Scenario.GainSr = e.In(Unit.Ratio, 0, 1)),
+        new("scenario.gain_rd", "gain-rd", "", (p, e) => p.Scenario.GainRd = e.In(Unit.Ratio, 0, 1)),
+        new("scenario.fading", "fading", "none, rayleigh or rician.", (p, e) => p.Scenario.Fading = e.OneOf<Fading>()),
+        new("scenario.k_factor", "k-factor", "Rician K, such as 10 or 6dB.", (p, e) => p.Scenario.KFactor = e.In(Unit.Ratio, 0, 1e6)),
+        new("scenario.correlation", "correlation", "Of the fading from block to block, 0 to 1.", (p, e) => p.Scenario.Correlation = e.In(Unit.Number, 0, 1)),
+        new("scenario.coherence_time", "coherence-time", "In place of a correlation: the time in which it halves.", (p, e) => p.Scenario.CoherenceSeconds = e.In(Unit.Time, 1e-9, 1e9)),
+        new("scenario.estimate_error_db", "estimate-error-db", "The deviation of the error in each reported gain, in dB.", (p, e) => p.Scenario.EstimateErrorDb = e.In(Unit.Decibels, 0, 30)),
+    ];
+
+    /// <summary>Finds a key by its name or its flag.</summary>
+    public static ProfileKey? Find(string name) => Array.Find(
+        All, key => key.Name.Equals(name, StringComparison.OrdinalIgnoreCase) || name.Equals(key.Flag, StringComparison.OrdinalIgnoreCase));
+
+    private static double Coordinate(Entry entry) => entry.In(Unit.Length, -1e6, 1e6);
+
+    private static double Noise(Entry entry, double bandwidthHz) => entry.Text.TrimEnd() is var text && text.EndsWith("/Hz", StringComparison.OrdinalIgnoreCase)
+        ? Unit.Power.Parse(text[..^3], entry.Place) * bandwidthHz
+        : entry.In(Unit.Power);
+}

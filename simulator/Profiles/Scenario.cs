@@ -1,0 +1,49 @@
+namespace RelayBc.Simulator;
+
+internal enum Fading
+{
+    None,
+    Rayleigh,
+    Rician,
+}
+
+/// <summary>Linear power gains: d, g and r.</summary>
+internal readonly record struct Gains(double Sd, double Sr, double Rd);
+
+/// <summary>The world that a profile is simulated in. The device never sees it.</summary>
+internal sealed class Scenario
+{
+    public double TagX, TagY, HapX = 20, HapY = 20, ReceiverX = 100, ReceiverY;
+    public double AlphaSd = 3, AlphaSr = 2.7, AlphaRd = 2.7;
+    public double ReferenceLossDb;
+
+    /// <summary>x and y of each tag in turn; empty to place them from the first.</summary>
+    public double[] TagPositions = [];
+
+    /// <summary>Mean gains that take the place of the geometry's.</summary>
+    public double? GainSd, GainSr, GainRd;
+
+    public Fading Fading;
+    public double KFactor = 10;
+    public double Correlation = 0.99;
+    public double? CoherenceSeconds;
+    public double EstimateErrorDb;
+
+    public Gains MeanGains(int tag)
+    {
+        // Unless they are placed, each further tag stands a tenth of the first one's distance farther from the HAP.
+        (double x, double y) = TagPositions.Length > 0
+            ? (TagPositions[2 * tag], TagPositions[2 * tag + 1])
+            : (TagX + 0.1 * tag * (TagX - HapX), TagY + 0.1 * tag * (TagY - HapY));
+        return new Gains(
+            GainSd ?? PathGain(x - ReceiverX, y - ReceiverY, AlphaSd),
+            GainSr ?? PathGain(x - HapX, y - HapY, AlphaSr),
+            GainRd ?? PathGain(HapX - ReceiverX, HapY - ReceiverY, AlphaRd));
+    }
+
+    /// <summary>The correlation from block to block. Over a coherence time it falls to one half.</summary>
+    public double BlockCorrelation(double blockSeconds) => CoherenceSeconds is { } seconds ? Math.Pow(0.5, blockSeconds / seconds) : Correlation;
+
+    // The power law does not hold inside its 1 m reference.
+    private double PathGain(double dx, double dy, double alpha) => Unit.FromDb(-ReferenceLossDb) * Math.Pow(Math.Max(1, double.Hypot(dx, dy)), -alpha);
+}

@@ -1,0 +1,39 @@
+namespace RelayBc.Simulator;
+
+/// <summary>What a chip's pins and UART can do. Wiring that fails here would cut the board off from `provision`.</summary>
+internal static class Wiring
+{
+    public static string? FindProblem(string target, DeviceSettings settings)
+    {
+        if (!target.StartsWith("ESP32", StringComparison.Ordinal))
+        {
+            return "board.target must be a nanoff target for an ESP32, such as ESP32_PSRAM_REV3 or ESP32_S3_QUAD";
+        }
+
+        (string Key, int Pin, bool Output)[] pins =
+            [("rx_pin", settings.ReceivePin, false), ("tx_pin", settings.TransmitPin, true), ("heartbeat_pin", settings.HeartbeatPin, true)];
+        foreach (var (key, pin, output) in pins)
+        {
+            if (!IsFree(target, pin, output))
+            {
+                return $"board.{key} is absent, input-only, or taken by the flash, the PSRAM or the debugger on {target}";
+            }
+        }
+
+        // Ten bits a byte, and half the block is left for the solve.
+        double leastBaud = 2 * 10 * (Wire.RequestLength + Wire.ReplyLength) / settings.BlockSeconds;
+        return settings.Baud < leastBaud ? $"board.baud must be at least {leastBaud:F0} to carry a report and a schedule in half a block" : null;
+    }
+
+    private static bool IsFree(string target, int pin, bool output)
+    {
+        if (target.Contains("_S3", StringComparison.Ordinal))
+        {
+            return pin is not (19 or 20 or (>= 22 and <= 32) or 43 or 44) && !(target.Contains("OCTAL", StringComparison.Ordinal) && pin is >= 33 and <= 37);
+        }
+
+        return pin is not (1 or 3 or (>= 6 and <= 11) or 20 or 24 or (>= 28 and <= 31) or >= 40)
+            && !(output && pin >= 34)
+            && !(target.Contains("PSRAM", StringComparison.Ordinal) && pin is 16 or 17);
+    }
+}

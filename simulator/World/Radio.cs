@@ -1,0 +1,173 @@
+using MathNet.Numerics.Distributions;
+
+namespace RelayBc.Simulator;
+
+/// <summary>The radio's side of the protocol, with the tag and receiver behind it. It is also the reference for a real radio.</summary>
+internal sealed class Radio
+{
+    /// <summary>The counter of the block that was last run.</summary>
+    public int Block = ushort.MaxValue;
+
+    /// <summary>Spoils an estimate before it is coded; for injecting faults.</summary>
+    public Func<double, double>? Distort;
+
+    /// <summary>Whether the receiver's gains and acknowledgements reach the HAP.</summary>
+    public bool HearsReceiver = true;
+
+    private readonly DeviceSettings _hardware;
+    private readonly double[] _levels;
+    private readonly double _errorDb;
+    private readonly Random _noise;
+    private readonly Crc16 _crc = new();
+    private readonly Report _report = new();
+    private readonly FrameReader _reader;
+    private Schedule _schedule = new();
+    private Schedule _incoming = new();
+    private bool _active;
+    private OnAir _previous;
+
+    /// <param name="profile">The hardware, and the error in its estimates.</param>
+    /// <param name="link">Where the controller's frames arrive.</param>
+    /// <param name="seed">For the estimate errors.</param>
+    public Radio(Profile profile, IRadioLink link, int seed)
+    {
+        _hardware = profile.Settings;
+        _levels = _hardware.NewPowerGrid().Levels;
+        _errorDb = profile.Scenario.EstimateErrorDb;
+        _noise = new Random(seed ^ 0x5EED5EED);
+        _reader = new FrameReader(link, _crc, Wire.ReplyLength);
+    }
+
+    /// <summary>The report of the block that was last run.</summary>
+    public byte[] ReportFrame { get; } = Wire.NewFrame(FrameType.Report, Wire.RequestLength);
+
+    /// <summary>The controller's last status, if it has sent one.</summary>
+    public Status? Status { get; private set; }
+
+    /// <summary>Whole schedules that asked for more than the hardware may or can do. They silence the radio.</summary>
+    public long LimitViolations { get; private set; }
+
+    public void Reboot()
+    {
+        Block = ushort.MaxValue;
+        _active = false;
+        _previous = default;
+    }
+
+    /// <summary>Takes the frames that have arrived.</summary>
+    public void Listen()
+    {
+        while (_reader.Fill())
+        {
+            for (int at = _reader.Next(); at >= 0; at = _reader.Next())
+            {
+                if (_reader.Buffer[at + 1] == (byte)FrameType.Status)
+                {
+                    (Status ??= new Status()).Read(_reader.Buffer, at);
+                }
+                else if (_reader.Buffer[at + 1] == (byte)FrameType.Schedule && _incoming.Read(_reader.Buffer, at, _crc))
+                {
+                    Accept();
+                }
+            }
+        }
+    }
+
+    public OnAir RunBlock(Gains[] gains)
+    {
+        Block = (ushort)(Block + 1);
+        _active &= (ushort)(Block - _schedule.Answers) <= _schedule.Lifetime;
+        OnAir block = _active ? Air.Transmit(_hardware, _schedule, gains[_schedule.Tag]) : default;
+        WriteReport(block, gains[block.Tag]);
+        _previous = block;
+        return block;
+    }
+
+    private void Accept()
+    {
+        Schedule next = _incoming;
+        if (next.Allocation.CarrierSubframes == 0)
+        {
+            _active = false;
+        }
+        else if (!FitsHardware(next))
+        {
+            LimitViolations++;
+            _active = false;
+        }
+        else if ((ushort)(Block - next.Answers) < next.Lifetime && (!_active || (short)(next.Answers - _schedule.Answers) >= 0))
+        {
+            (_schedule, _incoming) = (next, _schedule);
+            _active = true;
+        }
+    }
+
+    /// <summary>Moves the wire's rounded values onto the hardware's own, and checks the limits again.</summary>
+    private bool FitsHardware(Schedule schedule)
+    {
+        Allocation plan = schedule.Allocation;
+        plan.CarrierWatts = Snap(plan.CarrierWatts, _levels, 1 / PowerGrid.UnitsPerWatt);
+        plan.RelayWatts = plan.RelayWatts == 0 ? 0 : Snap(plan.RelayWatts, _levels, 1 / PowerGrid.UnitsPerWatt);
+        plan.Reflection = Snap(plan.Reflection, _hardware.ReflectionStates, 1 / ReflectionGrid.Units);
+
+        // A board's levels come from single-precision Math, and a level that it rounded down is sent in full.
+        double energy = _hardware.Subframes * _hardware.AverageWatts * (_levels.Length > 0 ? 1 + 1e-6 : 1);
+        return schedule.Tag < _hardware.Tags
+            && plan.CarrierSubframes + plan.RelaySubframes == _hardware.Subframes
+            && plan.CarrierWatts >= 0 && plan.CarrierWatts <= _hardware.MaxWatts
+            && plan.RelayWatts >= 0 && plan.RelayWatts <= _hardware.MaxWatts
+            && plan.CarrierSubframes * plan.CarrierWatts + plan.RelaySubframes * plan.RelayWatts <= energy
+            && plan.CarrierSubframes * schedule.MappingScale * schedule.MappingScale <= 1
+            && plan.Reflection <= 1;
+    }
+
+    /// <summary>The hardware's value that this was rounded from, or NaN if it has none.</summary>
+    private static double Snap(double value, double[] available, double resolution)
+    {
+        foreach (double candidate in available)
+        {
+            if (Math.Abs(candidate - value) <= resolution + 1e-6 * candidate)
+            {
+                return candidate;
+            }
+        }
+
+        return available.Length == 0 ? value : double.NaN;
+    }
+
+    private void WriteReport(OnAir block, Gains gains)
+    {
+        // A dark tag reflects nothing, but the receiver still hears the carrier.
+        bool reflected = block.TagAwake && block.Beta > 0;
+        bool judged = HearsReceiver && _previous is { BitsSent: > 0, TagAwake: true };
+        _report.Flags = (_active ? Report.OnAir : 0)
+            | (reflected ? Report.RoundTripValid : 0)
+            | (reflected && HearsReceiver ? Report.CascadeValid : 0)
+            | (_active && HearsReceiver ? Report.RelayValid : 0)
+            | (judged ? Report.OutcomeValid : 0)
+            | (judged && _previous.BitsDelivered > 0 ? Report.Delivered : 0);
+        _report.Block = Block;
+        _report.ScheduleOnAir = _active ? _schedule.Answers : 0;
+        _report.Tag = block.Tag;
+        _report.OutcomeTag = _previous.Tag;
+        _report.RoundTripLoss = Measure(gains.Sr * gains.Sr, Report.RoundTripValid);
+        _report.CascadeLoss = Measure(gains.Sr * gains.Sd, Report.CascadeValid);
+        _report.RelayLoss = Measure(gains.Rd, Report.RelayValid);
+        _report.Write(ReportFrame, _crc);
+    }
+
+    private int Measure(double gain, int validFlag)
+    {
+        // Drawn whether used or not, so that runs which share a seed share their errors.
+        double errorDb = _errorDb > 0 ? Normal.Sample(_noise, 0, _errorDb) : 0;
+        if ((_report.Flags & validFlag) == 0)
+        {
+            return 0;
+        }
+
+        // A link too weak to code is reported as the weakest that can be.
+        gain = Math.Max(gain, 1e-25);
+        double code = Math.Ceiling((errorDb - Unit.ToDb(Distort?.Invoke(gain) ?? gain)) * Report.UnitsPerDb);
+        return double.IsNaN(code) ? Report.NotALoss : (int)Math.Clamp(code, 0, Report.NotALoss);
+    }
+}
