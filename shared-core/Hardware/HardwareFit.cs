@@ -35,11 +35,15 @@ namespace RelayBc.Core
             Try(m, carrier);
             if (_bestNats == 0)
             {
-                // Rounding down, or a channel that moved since the solve, left the tag dark: send a shorter, stronger carrier.
-                double affordable = link.Energy / _peak;
-                Try(m < affordable ? m : affordable > 1 ? (int)affordable : 1, _peak < link.Energy ? _peak : link.Energy);
+                // Rounding down, or a channel that moved since the solve, left the tag dark. Send the peak, for few enough
+                // subframes to leave the relay something.
+                double affordable = 0.999 * link.Energy / _peak;
+                m = m < affordable ? m : affordable > 1 ? (int)affordable : 1;
+                carrier = _peak < link.Energy ? _peak : link.Energy;
+                Try(m, carrier);
             }
-            else if (_coarse)
+
+            if (_coarse && _bestNats > 0)
             {
                 // Rounding has left one link with rate to spare. Give the other a step of power, or a subframe.
                 bool hapBinds = _hapBinds;

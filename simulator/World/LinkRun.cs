@@ -37,6 +37,13 @@ internal sealed class LinkRun
     /// <summary>One block: the radio acts on what it was told earlier and reports, and then the controller answers.</summary>
     public OnAir Step(Gains[] gains)
     {
+        OnAir block = RunRadio(gains);
+        RunController();
+        return block;
+    }
+
+    public OnAir RunRadio(Gains[] gains)
+    {
         InjectedFault before = Fault;
         _faults.Advance();
         if (_faults.Changed)
@@ -57,6 +64,11 @@ internal sealed class LinkRun
             _toController.Send(Radio.ReportFrame);
         }
 
+        return block;
+    }
+
+    public void RunController()
+    {
         Board.Now += _blockMicroseconds;
         if (Fault is not (InjectedFault.Backlog or InjectedFault.ControllerReboot))
         {
@@ -68,8 +80,6 @@ internal sealed class LinkRun
             }
             while (behind);
         }
-
-        return block;
     }
 
     private Application Boot()

@@ -23,7 +23,7 @@ namespace RelayBc.Core
     {
         internal const int MaxRounds = 6;
         internal const int MaxStepsPerRound = 9;
-        internal const int MaxStepsPerProgram = 16;
+        internal const int MaxSteps = 16;
 
         private const double StartGap = 0.01;
         private const double FinalGap = 1e-6;
@@ -222,7 +222,7 @@ namespace RelayBc.Core
             if (Bind(_shortCarrier, link, _other))
             {
                 _method.Start(_shortCarrier, _other.CarrierWatts / peak, _other.RelayWatts / peak, share, 5 * StartGap);
-                _method.Solve(_shortCarrier, FinalGap, MaxStepsPerProgram);
+                _method.Solve(_shortCarrier, FinalGap, MaxSteps);
                 share = _method.Share;
                 _other.Set(link, share, peak * _method.P / share, peak * _method.Q / (1 - share));
             }
@@ -261,7 +261,7 @@ namespace RelayBc.Core
             {
                 _fixedSplit.SetSplit(share);
                 _method.Start(_fixedSplit, _rounded.CarrierWatts / peak, _rounded.RelayWatts / peak, FixedSplitProgram.Share, 0.3 * StartGap);
-                if (!_method.Solve(_fixedSplit, FinalGap, MaxStepsPerProgram))
+                if (!_method.Solve(_fixedSplit, FinalGap, MaxSteps))
                 {
                     Outcome = ScaOutcome.OutOfIterations;
                 }

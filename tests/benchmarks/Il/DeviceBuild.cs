@@ -1,0 +1,57 @@
+using Mono.Cecil;
+using Mono.Cecil.Cil;
+
+namespace RelayBc.Benchmarks;
+
+/// <summary>The application as compiled against nanoFramework's CoreLibrary.</summary>
+internal static class DeviceBuild
+{
+    public static ModuleDefinition Read() => ModuleDefinition.ReadModule(Path.Combine(AppContext.BaseDirectory, "device", "RelayBc.DeviceBuild.dll"));
+
+    public static MethodDefinition Method(this ModuleDefinition module, string type, string name)
+        => module.GetTypes().Single(candidate => candidate.Name == type).Methods.Single(method => method.Name == name);
+
+    public static string ShortName(this MethodReference method) => $"{method.DeclaringType.Name}.{method.Name}";
+
+    /// <summary>All that the block loop can reach.</summary>
+    public static HashSet<MethodDefinition> BlockPath(ModuleDefinition module) => Reachable(module.Method(nameof(BlockLoop), nameof(BlockLoop.Poll)));
+
+    public static HashSet<MethodDefinition> Reachable(MethodDefinition root)
+    {
+        HashSet<MethodDefinition> found = [];
+        for (var waiting = new Stack<MethodDefinition>([root]); waiting.TryPop(out MethodDefinition? method);)
+        {
+            if (found.Add(method))
+            {
+                method.Body.Instructions.SelectMany(Targets).ToList().ForEach(waiting.Push);
+            }
+        }
+
+        return found;
+    }
+
+    /// <summary>The bodies in the same module that a call may run, through any override or interface.</summary>
+    public static IEnumerable<MethodDefinition> Targets(Instruction instruction)
+    {
+        if (instruction.Operand is not MethodDefinition callee)
+        {
+            return [];
+        }
+
+        var overrides = callee.Module.GetTypes().Where(type => callee.IsVirtual && Derives(type, callee.DeclaringType)).SelectMany(type => type.Methods)
+            .Where(method => method.Name == callee.Name && method.Parameters.Count == callee.Parameters.Count);
+        return overrides.Append(callee).Where(method => method.Body is { Instructions.Count: > 0 });
+    }
+
+    /// <summary>The block path's methods whose IL differs on the desktop. Counts taken there hold for the device only if there are none.</summary>
+    public static IEnumerable<string> DifferencesFromDesktop()
+    {
+        var desktop = Rewritten.DeviceAssemblies.SelectMany(name => ModuleDefinition.ReadModule(Rewritten.PathOf(name)).GetTypes())
+            .SelectMany(type => type.Methods).ToLookup(method => method.FullName);
+        static IEnumerable<string> Text(MethodDefinition method) => method.Body.Instructions.Select(instruction => instruction.ToString());
+        return BlockPath(Read()).Where(method => desktop[method.FullName].Any(twin => !Text(twin).SequenceEqual(Text(method)))).Select(ShortName);
+    }
+
+    private static bool Derives(TypeDefinition type, TypeDefinition from)
+        => type.Interfaces.Any(item => item.InterfaceType == from) || (type.BaseType is TypeDefinition parent && (parent == from || Derives(parent, from)));
+}

@@ -1,0 +1,63 @@
+using Mono.Cecil;
+using Mono.Cecil.Cil;
+
+namespace RelayBc.Benchmarks;
+
+/// <summary>The most instructions that the loop limits allow: the longest path through each method, with every loop run to its limit.</summary>
+internal sealed class LoopBound(int subframes, int tags, string solver)
+{
+    private readonly Dictionary<MethodDefinition, long> _known = [];
+
+    public long Of(MethodDefinition method)
+    {
+        if (!_known.TryGetValue(method, out long bound))
+        {
+            _known[method] = bound = Longest(method, 0, method.Body.Instructions.Count - 1, inLoop: false);
+        }
+
+        return bound;
+    }
+
+    /// <summary>A loop on the block path that is not listed here is an error, so none can be added without a limit.</summary>
+    private int Turns(MethodDefinition method) => method.ShortName() switch
+    {
+        "ExactSolver.Climb" or "ExactSolver.SearchConcave" or "SplitRates.LastConvexSplit" => Math.Min(ExactSolver.MaxProbes, 2 + (int)Math.Ceiling(Math.Log2(subframes / 2.0))),
+        "SplitRates.Balance" => SplitRates.MaxNewtonSteps,
+        "ScaSolver.SolveLongCarrier" => ScaSolver.MaxRounds,
+        "InteriorPoint.Solve" => ScaSolver.MaxSteps,
+        "DirectLinkBisection.BestShare" => DirectLinkBisection.Halvings,
+        "ReflectionGrid.AtMost" => ReflectionGrid.MaxStates,
+        "TagPicker.Pick" => tags,
+        "Crc16.OfFrame" => Wire.ReplyLength / 4 - 1,
+        "FrameReader.Fill" => Wire.RequestLength - 1,
+        "FrameReader.Next" => FrameReader.Capacity - Wire.RequestLength + 1,
+        "BlockLoop.ReadFrames" => FrameReader.Capacity / Wire.RequestLength,
+        "ServicePort.Handle" => SettingsTransfer.WriteBytes,
+        "ServicePort.Reply" => SettingsTransfer.ReplyBytes,
+        var name => throw new InvalidOperationException($"{name} has a loop with no stated limit"),
+    };
+
+    /// <summary>Over forward branches only. The compiler ends a loop with a branch back, and the loop's cost is put on that branch.</summary>
+    private long Longest(MethodDefinition method, int first, int last, bool inLoop)
+    {
+        var code = method.Body.Instructions;
+        long[] rest = new long[code.Count + 1];
+        for (int i = last; i >= first; i--)
+        {
+            Instruction instruction = code[i];
+            int[] targets = [.. (instruction.Operand as Instruction[] ?? (instruction.Operand is Instruction one ? [one] : [])).Select(code.IndexOf)];
+            long own = 1 + DeviceBuild.Targets(instruction).Where(IsUsed).Select(Of).DefaultIfEmpty().Max();
+            if (targets is [var start] && start <= i && !(inLoop && start == first))
+            {
+                own += Turns(method) * Longest(method, start, i, inLoop: true);
+            }
+
+            bool fallsThrough = instruction.OpCode.FlowControl is not (FlowControl.Branch or FlowControl.Return or FlowControl.Throw);
+            rest[i] = own + targets.Where(target => target > i).Select(target => rest[target]).Append(fallsThrough ? rest[i + 1] : 0).Max();
+        }
+
+        return rest[first];
+    }
+
+    private bool IsUsed(MethodDefinition target) => target.Name != nameof(ISolver.Solve) || !target.DeclaringType.Name.EndsWith("Solver", StringComparison.Ordinal) || target.DeclaringType.Name == solver;
+}

@@ -1,0 +1,23 @@
+using RelayBc.Benchmarks;
+
+const string Usage = "usage: benchmarks [counts | speed | delivery | soak]    (counts and speed, if none is named)";
+if (args is not ([] or ["counts" or "speed" or "delivery" or "soak"]))
+{
+    Console.Error.WriteLine(Usage);
+    return 2;
+}
+
+List<string> failures = [];
+if (args is [] or ["counts"])
+{
+    failures.AddRange(DeviceBuild.DifferencesFromDesktop().Select(method => $"{method} compiles differently for the device, so its count would be wrong"));
+    failures.AddRange((List<string>)new Rewritten(Counter.Instrument).Run(InstructionReport.Write, Console.Out)!);
+}
+
+if (args is [] or ["speed"])
+{
+    DesktopSpeed.Write(Console.Out);
+}
+
+failures.ForEach(failure => Console.Error.WriteLine($"FAILED: {failure}"));
+return failures.Count > 0 ? 1 : 0;

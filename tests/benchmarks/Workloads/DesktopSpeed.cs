@@ -1,0 +1,37 @@
+using System.Diagnostics;
+
+namespace RelayBc.Benchmarks;
+
+/// <summary>Wall-clock rates on one core. They vary from machine to machine, so nothing holds them.</summary>
+internal static class DesktopSpeed
+{
+    public static void Write(TextWriter output)
+    {
+        ProfileDraft board = ProfileFile.Load("paper-30w");
+        Link[] links = [.. Problems.Faded(board.With("fading", "rayleigh").With("correlation", 0), 4096)];
+        var result = new Allocation();
+        output.WriteLine("| Desktop, one core | solves a second | `simulate` blocks a second |\n|---|--:|--:|");
+        foreach (SolverKind kind in new[] { SolverKind.Exact, SolverKind.Sca })
+        {
+            ISolver solver = SelfTest.NewSolver(kind);
+            Profile profile = board.With("solver", Choice.Name(kind)).Build();
+            double solves = MedianRate(links.Length, () => Array.ForEach(links, link => solver.Solve(link, result)));
+            double blocks = MedianRate(20_000, () => Simulation.Of(profile, 20_000, seed: 1));
+            output.WriteLine($"| `{Choice.Name(kind)}` | {solves:N0} | {blocks:N0} |");
+        }
+    }
+
+    /// <summary>Repeats a batch for three seconds. The median leaves out the warm-up.</summary>
+    private static double MedianRate(int batchSize, Action batch)
+    {
+        List<double> rates = [];
+        for (var total = Stopwatch.StartNew(); total.Elapsed.TotalSeconds < 3;)
+        {
+            long started = Stopwatch.GetTimestamp();
+            batch();
+            rates.Add(batchSize / Stopwatch.GetElapsedTime(started).TotalSeconds);
+        }
+
+        return rates.Order().ElementAt(rates.Count / 2);
+    }
+}
