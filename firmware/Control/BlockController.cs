@@ -14,6 +14,8 @@ namespace RelayBc.Firmware
         // The rate is computed with single-precision logarithms, so the payload keeps clear of it.
         private const double PayloadShare = 1 - 1e-6;
 
+        private const int AllValid = Report.RoundTripValid | Report.CascadeValid | Report.RelayValid;
+
         private readonly Link _link;
         private readonly ISolver _solver;
         private readonly HardwareFit _hardware;
@@ -23,6 +25,7 @@ namespace RelayBc.Firmware
         private readonly int _coherenceBlocks;
         private readonly bool _adaptive;
         private long _now;
+        private long _renewAt;
 
         public BlockController(DeviceSettings settings, ISolver solver, Status status)
         {
@@ -50,9 +53,9 @@ namespace RelayBc.Firmware
         {
             long now = _now += elapsedBlocks;
             Schedule schedule = Schedule;
-            bool working = Learn(report) && report.ScheduleOnAir == schedule.Answers;
+            bool asPlanned = Learn(report) && report.ScheduleOnAir == schedule.Answers;
             TagState tag = _picker == null ? _tags[0] : _picker.Pick(now);
-            bool replace = now >= tag.NextSolve || !working || tag.Id != schedule.Tag || schedule.PayloadBits == 0;
+            bool replace = !asPlanned || now >= _renewAt || tag.Id != schedule.Tag;
             if (replace)
             {
                 schedule.PayloadBits = Plan(tag);
@@ -73,6 +76,7 @@ namespace RelayBc.Firmware
                 tag.PayloadBits = schedule.PayloadBits;
                 schedule.Tag = tag.Id;
                 schedule.Answers = report.Block;
+                _renewAt = tag.NextSolve > now ? tag.NextSolve : now + _coherenceBlocks;
             }
 
             if (_picker != null)
@@ -104,40 +108,44 @@ namespace RelayBc.Firmware
                 return false;
             }
 
+            // Nearly every report is whole, and checking that at once saves three calls.
             TagState tag = tags[report.Tag];
             TagChannel channel = tag.Channel;
-            bool wasDark = channel.Misses > 0;
-            channel.Measure(
-                LossDb(report.RoundTripLoss, flags & Report.RoundTripValid),
-                LossDb(report.CascadeLoss, flags & Report.CascadeValid),
-                LossDb(report.RelayLoss, flags & Report.RelayValid));
-            if (channel.Misses > 0)
+            int roundTrip = report.RoundTripLoss;
+            int cascade = report.CascadeLoss;
+            int relay = report.RelayLoss;
+            if ((flags & AllValid) != AllValid || roundTrip == Report.NotALoss || cascade == Report.NotALoss || relay == Report.NotALoss)
             {
-                return false;
+                roundTrip = Checked(roundTrip, flags & Report.RoundTripValid);
+                cascade = Checked(cascade, flags & Report.CascadeValid);
+                relay = Checked(relay, flags & Report.RelayValid);
             }
 
-            if (wasDark)
+            if (channel.Misses > 0 && roundTrip > 0)
             {
                 // It is back, and need not wait for its next probe.
                 tag.NextProbe = _now;
             }
 
-            return !_adaptive || (flags & (Report.OutcomeValid | Report.Delivered)) != Report.OutcomeValid;
+            channel.Measure(roundTrip / Report.UnitsPerDb, cascade / Report.UnitsPerDb, relay / Report.UnitsPerDb);
+            if (Schedule.PayloadBits == 0)
+            {
+                // A probe's job is to go on until the tag is heard.
+                return roundTrip < 0;
+            }
+
+            return roundTrip > 0 && (!_adaptive || (flags & (Report.OutcomeValid | Report.Delivered)) != Report.OutcomeValid);
         }
 
-        private double LossDb(int code, int valid)
+        /// <summary>Returns the loss, or −1 if it was not measured or cannot be true.</summary>
+        private int Checked(int loss, int valid)
         {
-            if (valid != 0)
+            if (valid != 0 && loss == Report.NotALoss)
             {
-                if (code != 0 && code != Report.NotALoss)
-                {
-                    return code / Report.UnitsPerDb;
-                }
-
                 _status.LastFault = Fault.AbsurdReport;
             }
 
-            return TagChannel.NotMeasured;
+            return valid != 0 && loss != Report.NotALoss ? loss : -1;
         }
 
         /// <summary>Predicts, solves if the coherence block is over, and fits to the hardware. Returns the payload; zero for a dark tag.</summary>

@@ -5,6 +5,9 @@ namespace RelayBc.Firmware
     /// <summary>The block path: bytes in, the newest report to the controller, bytes out. Nothing that it reaches allocates or throws.</summary>
     internal sealed class BlockLoop
     {
+        /// <summary>More than the receive buffer of a board holds.</summary>
+        public const int MaxFramesPerPoll = 160;
+
         private const int HeartbeatMicroseconds = 50000;
 
         private readonly IRadioLink _link;
@@ -19,9 +22,6 @@ namespace RelayBc.Firmware
         private BlockController? _controller;
         private long _deadlineMicroseconds;
         private long _lastBeat;
-
-        // Blocks from the last report that was answered to the one in _report. Zero if there is none to answer.
-        private int _elapsedBlocks;
 
         public BlockLoop(IRadioLink link, IClock clock, IHeartbeat heartbeat, Crc16 crc, Status status, ServicePort service)
         {
@@ -59,56 +59,40 @@ namespace RelayBc.Firmware
                 _heartbeat.Beat();
             }
 
-            if (_reader.Fill())
-            {
-                ReadFrames();
-            }
-
             // In a backlog only the newest report is worth a solve.
-            if (_elapsedBlocks > 0 && !_reader.Behind)
+            int elapsedBlocks = 0;
+            byte[] frame = _reader.Frame;
+            for (int frames = 0; frames < MaxFramesPerPoll && _reader.Next(); frames++)
             {
-                Answer(started);
-            }
-        }
-
-        private void ReadFrames()
-        {
-            FrameReader reader = _reader;
-            byte[] bytes = reader.Buffer;
-            for (int at = reader.Next(); at >= 0; at = reader.Next())
-            {
-                if (bytes[at + 1] != (byte)FrameType.Report)
+                if (frame[1] != (byte)FrameType.Report)
                 {
-                    _service.Handle(bytes, at);
+                    _service.Handle(frame);
                     continue;
                 }
 
                 // A report that is not newer is a repeat or out of order, unless the radio is silent: then it may have rebooted.
-                int ahead = (short)((bytes[at + 2] | (bytes[at + 3] << 8)) - _report.Block);
-                if (ahead > 0 || (bytes[at + 13] & Report.OnAir) == 0)
+                int ahead = (short)((frame[2] | (frame[3] << 8)) - _report.Block);
+                if (ahead > 0 || (frame[13] & Report.OnAir) == 0)
                 {
-                    _report.Read(bytes, at);
-                    _elapsedBlocks += ahead > 0 ? ahead : 1;
+                    _report.Read(frame);
+                    elapsedBlocks += ahead > 0 ? ahead : 1;
                 }
             }
 
-            if (reader.BadFrames != _status.BadFrames)
+            if (_reader.BadFrames != _status.BadFrames)
             {
-                _status.BadFrames = reader.BadFrames;
+                _status.BadFrames = _reader.BadFrames;
                 _status.LastFault = Fault.BadFrame;
+            }
+
+            if (elapsedBlocks > 0 && _controller != null)
+            {
+                Answer(_controller, elapsedBlocks, started);
             }
         }
 
-        private void Answer(long started)
+        private void Answer(BlockController controller, int elapsedBlocks, long started)
         {
-            BlockController? controller = _controller;
-            int elapsedBlocks = _elapsedBlocks;
-            _elapsedBlocks = 0;
-            if (controller == null)
-            {
-                return;
-            }
-
             if (controller.Step(_report, elapsedBlocks))
             {
                 controller.Schedule.Write(_scheduleFrame, _crc);

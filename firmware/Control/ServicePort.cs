@@ -28,10 +28,10 @@ namespace RelayBc.Firmware
         }
 
         /// <summary>A kind of frame that is not known is ignored, which leaves room for new ones.</summary>
-        public void Handle(byte[] bytes, int at)
+        public void Handle(byte[] frame)
         {
-            FrameType type = (FrameType)bytes[at + 1];
-            int argument = Wire.Get16(bytes, at + SettingsTransfer.ArgumentAt);
+            FrameType type = (FrameType)frame[1];
+            int argument = Wire.Get16(frame, SettingsTransfer.ArgumentAt);
             if (type == FrameType.StatusRequest)
             {
                 SendStatus();
@@ -44,7 +44,7 @@ namespace RelayBc.Firmware
             {
                 for (int i = 0; i < SettingsTransfer.WriteBytes; i++)
                 {
-                    Incoming[argument + i] = bytes[at + SettingsTransfer.WriteDataAt + i];
+                    Incoming[argument + i] = frame[SettingsTransfer.WriteDataAt + i];
                 }
 
                 Reply(type, argument, SettingsResult.Done);

@@ -27,26 +27,30 @@ namespace RelayBc.Hal
         }
 
         /// <summary>Writes a frame's CRC into its last two bytes.</summary>
-        public void Seal(byte[] frame)
-        {
-            int end = frame.Length - 2;
-            Wire.Put16(frame, end, OfFrame(frame, 0, end));
-        }
+        public void Seal(byte[] frame) => Wire.Put16(frame, frame.Length - 2, Of(frame));
 
-        /// <summary>The CRC of a frame that starts with the sync byte. The bytes after its two-byte header come in fours.</summary>
-        public int OfFrame(byte[] bytes, int at, int end)
+        /// <summary>The CRC of all but the last two bytes of a frame that starts with the sync byte.</summary>
+        public int Of(byte[] frame)
         {
-            ushort[] table0 = _table0;
-            ushort[] table1 = _table1;
-            ushort[] table2 = _table2;
-            ushort[] table3 = _table3;
-            int crc = table1[Wire.Sync ^ 0xFF] ^ table0[bytes[at + 1] ^ 0xFF];
-            for (at += 2; at < end; at += 4)
+            ushort[] t0 = _table0;
+            ushort[] t1 = _table1;
+            ushort[] t2 = _table2;
+            ushort[] t3 = _table3;
+
+            // There are two lengths of frame, so the steps are written out: a loop would take half as many instructions again.
+            int crc = t1[Wire.Sync ^ 0xFF] ^ t0[frame[1] ^ 0xFF];
+            crc = t3[(byte)crc ^ frame[2]] ^ t2[(crc >> 8) ^ frame[3]] ^ t1[frame[4]] ^ t0[frame[5]];
+            crc = t3[(byte)crc ^ frame[6]] ^ t2[(crc >> 8) ^ frame[7]] ^ t1[frame[8]] ^ t0[frame[9]];
+            crc = t3[(byte)crc ^ frame[10]] ^ t2[(crc >> 8) ^ frame[11]] ^ t1[frame[12]] ^ t0[frame[13]];
+            if (frame.Length == Wire.RequestLength)
             {
-                crc = table3[(byte)crc ^ bytes[at]] ^ table2[(crc >> 8) ^ bytes[at + 1]] ^ table1[bytes[at + 2]] ^ table0[bytes[at + 3]];
+                return crc;
             }
 
-            return crc;
+            crc = t3[(byte)crc ^ frame[14]] ^ t2[(crc >> 8) ^ frame[15]] ^ t1[frame[16]] ^ t0[frame[17]];
+            crc = t3[(byte)crc ^ frame[18]] ^ t2[(crc >> 8) ^ frame[19]] ^ t1[frame[20]] ^ t0[frame[21]];
+            crc = t3[(byte)crc ^ frame[22]] ^ t2[(crc >> 8) ^ frame[23]] ^ t1[frame[24]] ^ t0[frame[25]];
+            return t3[(byte)crc ^ frame[26]] ^ t2[(crc >> 8) ^ frame[27]] ^ t1[frame[28]] ^ t0[frame[29]];
         }
 
         /// <summary>The CRC of two 16-bit words alone.</summary>

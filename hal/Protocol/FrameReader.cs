@@ -1,74 +1,66 @@
 namespace RelayBc.Hal
 {
-    /// <summary>Finds whole frames of one length in a byte stream. After damage it slides on a byte at a time.</summary>
+    /// <summary>Finds whole frames of one length in a byte stream. After damage it slides on to the next sync byte.</summary>
     internal sealed class FrameReader
     {
-        public const int Capacity = 128;
+        /// <summary>One call gives up after this many slides, so that noise cannot hold the loop.</summary>
+        public const int MaxSlides = 16;
 
-        public readonly byte[] Buffer = new byte[Capacity];
+        /// <summary>The frame that <see cref="Next"/> found.</summary>
+        public readonly byte[] Frame;
 
         /// <summary>Stretches of bytes that were not a frame.</summary>
         public int BadFrames;
 
-        /// <summary>Whether the last <see cref="Fill"/> filled the buffer, so that newer bytes may be waiting.</summary>
-        public bool Behind;
-
         private readonly IRadioLink _link;
         private readonly Crc16 _crc;
-        private readonly int _length;
-        private int _start;
-        private int _end;
+        private int _held;
         private bool _searching;
 
         public FrameReader(IRadioLink link, Crc16 crc, int frameLength)
         {
             _link = link;
             _crc = crc;
-            _length = frameLength;
+            Frame = new byte[frameLength];
         }
 
-        /// <summary>Takes what has arrived, and returns whether anything had. Call <see cref="Next"/> until it fails before calling this again.</summary>
-        public bool Fill()
+        /// <summary>Returns whether a good frame has arrived. It never waits.</summary>
+        public bool Next()
         {
-            byte[] buffer = Buffer;
-            int held = _end - _start;
-            for (int i = 0; i < held; i++)
+            byte[] frame = Frame;
+            int slides = 0;
+            while ((_held += _link.Read(frame, _held, frame.Length - _held)) == frame.Length)
             {
-                buffer[i] = buffer[_start + i];
-            }
-
-            int end = held + _link.Read(buffer, held, Capacity - held);
-            _start = 0;
-            _end = end;
-            Behind = end == Capacity;
-            return end > held;
-        }
-
-        /// <summary>Returns where the next good frame starts in <see cref="Buffer"/>, or −1.</summary>
-        public int Next()
-        {
-            byte[] buffer = Buffer;
-            int at = _start;
-            for (int last = _end - _length; at <= last; at++)
-            {
-                int crcAt = at + _length - 2;
-                if (buffer[at] == Wire.Sync && buffer[at + 1] >> 4 == Wire.Version
-                    && _crc.OfFrame(buffer, at, crcAt) == (buffer[crcAt] | (buffer[crcAt + 1] << 8)))
+                if (frame[0] == Wire.Sync && _crc.Of(frame) == (frame[_held - 2] | (frame[_held - 1] << 8)))
                 {
+                    _held = 0;
                     _searching = false;
-                    _start = crcAt + 2;
-                    return at;
+                    return true;
                 }
 
-                if (!_searching)
+                Slide();
+                if (++slides == MaxSlides)
                 {
-                    _searching = true;
-                    BadFrames++;
+                    break;
                 }
             }
 
-            _start = at;
-            return -1;
+            return false;
+        }
+
+        private void Slide()
+        {
+            BadFrames += _searching ? 0 : 1;
+            _searching = true;
+            _held = 0;
+            byte[] frame = Frame;
+            for (int i = 1; i < frame.Length; i++)
+            {
+                if (_held > 0 || frame[i] == Wire.Sync)
+                {
+                    frame[_held++] = frame[i];
+                }
+            }
         }
     }
 }

@@ -14,8 +14,8 @@ namespace RelayBc.Hal
         /// <summary>Losses are in 1/256 dB, rounded up, so a reported gain is never above the measured one.</summary>
         public const double UnitsPerDb = 256;
 
-        /// <summary>The code for an estimate that is NaN, not positive, or too weak to code. Zero stands for a gain of 1 or more.</summary>
-        public const int NotALoss = 0xFFFF;
+        /// <summary>The code for an estimate that cannot be a gain: NaN, negative, or 1 and more.</summary>
+        public const int NotALoss = 0;
 
         /// <summary>The radio's block counter, which wraps at 65536.</summary>
         public int Block;
@@ -41,16 +41,16 @@ namespace RelayBc.Hal
         public int Flags;
 
         // Wire.Get16 is written out, to save five calls a block.
-        public void Read(byte[] bytes, int at)
+        public void Read(byte[] frame)
         {
-            Block = bytes[at + 2] | (bytes[at + 3] << 8);
-            ScheduleOnAir = bytes[at + 4] | (bytes[at + 5] << 8);
-            RoundTripLoss = bytes[at + 6] | (bytes[at + 7] << 8);
-            CascadeLoss = bytes[at + 8] | (bytes[at + 9] << 8);
-            RelayLoss = bytes[at + 10] | (bytes[at + 11] << 8);
-            Tag = bytes[at + 12] & 15;
-            OutcomeTag = bytes[at + 12] >> 4;
-            Flags = bytes[at + 13];
+            Block = frame[2] | (frame[3] << 8);
+            ScheduleOnAir = frame[4] | (frame[5] << 8);
+            RoundTripLoss = frame[6] | (frame[7] << 8);
+            CascadeLoss = frame[8] | (frame[9] << 8);
+            RelayLoss = frame[10] | (frame[11] << 8);
+            Tag = frame[12] & 15;
+            OutcomeTag = frame[12] >> 4;
+            Flags = frame[13];
         }
 
         public void Write(byte[] frame, Crc16 crc)

@@ -84,29 +84,29 @@ namespace RelayBc.Hal
             frame[28] = (byte)(value = crc.OfWords(m, value));
             frame[29] = (byte)(value >> 8);
 
-            frame[30] = (byte)(value = crc.OfFrame(frame, 0, 30));
+            frame[30] = (byte)(value = crc.Of(frame));
             frame[31] = (byte)(value >> 8);
         }
 
         /// <summary>The radio's side. Returns false if the tag command is damaged, or disagrees about M.</summary>
-        public bool Read(byte[] bytes, int at, Crc16 crc)
+        public bool Read(byte[] frame, Crc16 crc)
         {
-            int m = Wire.Get16(bytes, at + 6);
-            int command = Wire.Get16(bytes, at + 24);
-            int reflection = Wire.Get16(bytes, at + 26);
-            Answers = Wire.Get16(bytes, at + 2);
-            Lifetime = Wire.Get16(bytes, at + 4);
+            int m = Wire.Get16(frame, 6);
+            int command = Wire.Get16(frame, 24);
+            int reflection = Wire.Get16(frame, 26);
+            Answers = Wire.Get16(frame, 2);
+            Lifetime = Wire.Get16(frame, 4);
             Allocation.Set(
                 m,
-                Wire.Get16(bytes, at + 8),
-                Wire.Get32(bytes, at + 10) / PowerGrid.UnitsPerWatt,
-                Wire.Get32(bytes, at + 14) / PowerGrid.UnitsPerWatt,
+                Wire.Get16(frame, 8),
+                Wire.Get32(frame, 10) / PowerGrid.UnitsPerWatt,
+                Wire.Get32(frame, 14) / PowerGrid.UnitsPerWatt,
                 reflection / ReflectionGrid.Units);
-            PayloadBits = Wire.Get32(bytes, at + 18) & MaxPayloadBits;
-            Shape = (MappingShape)bytes[at + 21];
-            MappingScale = Wire.Get16(bytes, at + 22) / ScaleUnits;
+            PayloadBits = Wire.Get32(frame, 18) & MaxPayloadBits;
+            Shape = (MappingShape)frame[21];
+            MappingScale = Wire.Get16(frame, 22) / ScaleUnits;
             Tag = command >> 10;
-            return (command & 1023) == m && crc.OfWords(command, reflection) == Wire.Get16(bytes, at + 28);
+            return (command & 1023) == m && crc.OfWords(command, reflection) == Wire.Get16(frame, 28);
         }
     }
 }

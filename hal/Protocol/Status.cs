@@ -59,18 +59,18 @@ namespace RelayBc.Hal
             crc.Seal(frame);
         }
 
-        public void Read(byte[] bytes, int at)
+        public void Read(byte[] frame)
         {
-            FirmwareVersion = (bytes[at + 2] << 16) | (bytes[at + 3] << 8) | bytes[at + 4];
-            Solver = (SolverKind)bytes[at + 5];
-            StartUp = (Fault)bytes[at + 6];
-            LastFault = (Fault)bytes[at + 7];
-            Blocks = Wire.Get32(bytes, at + 8);
-            WorstBlockMicroseconds = Wire.Get32(bytes, at + 12);
-            LateBlocks = Wire.Get32(bytes, at + 16);
-            BadFrames = Wire.Get32(bytes, at + 20);
-            SelfTestMicroseconds = Wire.Get32(bytes, at + 24);
-            SettingsId = Wire.Get16(bytes, at + 28);
+            FirmwareVersion = (frame[2] << 16) | (frame[3] << 8) | frame[4];
+            Solver = (SolverKind)frame[5];
+            StartUp = (Fault)frame[6];
+            LastFault = (Fault)frame[7];
+            Blocks = Wire.Get32(frame, 8);
+            WorstBlockMicroseconds = Wire.Get32(frame, 12);
+            LateBlocks = Wire.Get32(frame, 16);
+            BadFrames = Wire.Get32(frame, 20);
+            SelfTestMicroseconds = Wire.Get32(frame, 24);
+            SettingsId = Wire.Get16(frame, 28);
         }
     }
 }

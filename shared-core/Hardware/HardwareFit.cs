@@ -6,11 +6,13 @@ namespace RelayBc.Core
         // Keeps a value that sits exactly on a limit from being rounded across it.
         private const double Inside = 1 - 1e-12;
 
+        // Within a decibel of the ideal reflected power, no neighbour is worth its instructions.
+        private const double CloseEnough = 0.8;
+
         private readonly Link _link;
         private readonly PowerGrid _powers;
         private readonly ReflectionGrid _reflections;
         private readonly Allocation _result;
-        private readonly bool _coarse;
         private readonly double _peak;
         private double _bestNats;
         private bool _hapBinds;
@@ -21,49 +23,25 @@ namespace RelayBc.Core
             _powers = powers;
             _reflections = new ReflectionGrid(reflectionStates);
             _result = result;
-            _coarse = powers.Levels.Length > 0 || reflectionStates.Length > 0;
             _peak = powers.AtMost(link.MaxWatts);
         }
 
         /// <summary>Writes the best of a few grid points around the ideal one, and returns its bits per block. At zero the result is not set.</summary>
         public double Fit(Allocation ideal)
         {
-            Link link = _link;
             int m = ideal.CarrierSubframes;
             double carrier = ideal.CarrierWatts;
             _bestNats = 0;
-            Try(m, carrier);
-            if (_bestNats == 0)
+
+            // The nearest level, where that leaves the relay at least half of its energy.
+            double raised = carrier * _powers.HalfStepUp;
+            double reflected = Try(m, 2 * m * (raised - carrier) < ideal.RelaySubframes * ideal.RelayWatts ? raised : carrier);
+            if (reflected < CloseEnough * ideal.Reflection * carrier)
             {
-                // Rounding down, or a channel that moved since the solve, left the tag dark. Send the peak, for few enough
-                // subframes to leave the relay something.
-                double affordable = 0.999 * link.Energy / _peak;
-                m = m < affordable ? m : affordable > 1 ? (int)affordable : 1;
-                carrier = _peak < link.Energy ? _peak : link.Energy;
-                Try(m, carrier);
+                TryNeighbours(ideal, m);
             }
 
-            if (_coarse && _bestNats > 0)
-            {
-                // Rounding has left one link with rate to spare. Give the other a step of power, or a subframe.
-                bool hapBinds = _hapBinds;
-                if (!hapBinds)
-                {
-                    Try(m, carrier / _powers.StepUp);
-                }
-                else if (carrier < _peak)
-                {
-                    Try(m, _powers.StepUp > 1 ? carrier * _powers.StepUp : carrier * ideal.Reflection / _result.Reflection);
-                }
-
-                m += hapBinds ? 1 : -1;
-                if (m > 0 && m <= link.Subframes)
-                {
-                    Try(m, (link.Energy - (link.Subframes - m) * ideal.RelayWatts) / m);
-                }
-            }
-
-            return _bestNats * link.BitsPerNat;
+            return _bestNats * _link.BitsPerNat;
         }
 
         /// <summary>One subframe at the highest power that the energy allows, with the faintest β: the best chance to hear a dark tag.</summary>
@@ -73,41 +51,57 @@ namespace RelayBc.Core
             _result.Set(1, _link.Subframes - 1, carrier, 0, _reflections.Faintest);
         }
 
-        /// <summary>For a split and a ceiling on P0, the largest β and P1 that are left are the best ones.</summary>
-        private void Try(int m, double carrierCeiling)
+        /// <summary>Rounding has cost the tag much of its signal. Gives the link that binds more power, or a subframe.</summary>
+        private void TryNeighbours(Allocation ideal, int m)
         {
             Link link = _link;
-            double carrier = _powers.AtMost(carrierCeiling);
+
+            // The peak, for few enough subframes to leave the relay something. It also serves when the channel has moved since the solve.
+            double affordable = 0.999 * link.Energy / _peak;
+            bool lit = _bestNats > 0;
+            if (!lit || (_hapBinds && _result.CarrierWatts < _peak))
+            {
+                Try(m < affordable ? m : affordable > 1 ? (int)affordable : 1, _peak < link.Energy ? _peak : link.Energy);
+            }
+
+            if (lit && _hapBinds && m < link.Subframes)
+            {
+                Try(m + 1, (link.Energy - (ideal.RelaySubframes - 1) * ideal.RelayWatts) / (m + 1));
+            }
+        }
+
+        /// <summary>For a split and a ceiling on P0, the largest β and P1 that are left are the best ones. Returns β·P0.</summary>
+        private double Try(int m, double carrierCeiling)
+        {
+            Link link = _link;
+            double carrier = carrierCeiling >= _peak ? _peak : _powers.AtMost(carrierCeiling);
             double spent = m * carrier;
             if (carrier * Inside <= link.WakeWatts || spent > link.Energy)
             {
-                return;
+                return 0;
             }
 
             double reflection = _reflections.AtMost(Inside - link.WakeWatts / carrier);
             double x = reflection * carrier;
-            bool direct = link.TagToReceiverSnr >= link.TagToHapSnr;
-            double ceiling = m * Numerics.Log1P((direct ? link.TagToReceiverSnr : link.TagToHapSnr) * x);
-            if (ceiling <= _bestNats)
-            {
-                return;
-            }
-
             int n = link.Subframes - m;
-            double relay = 0;
-            if (n > 0 && !direct && link.HapToReceiverSnr > 0)
+            double relay = n == 0 ? 0 : spent + n * _peak <= link.Energy ? _peak : _powers.AtMost((link.Energy * Inside - spent) / n);
+            double toHap = Throughput.ToHap(link, m, x);
+            if (link.TagToReceiverSnr >= link.TagToHapSnr || link.HapToReceiverSnr <= 0)
             {
-                relay = spent + n * _peak <= link.Energy ? _peak : _powers.AtMost((link.Energy * Inside - spent) / n);
+                relay = 0;
+                toHap = double.MaxValue;
             }
 
             double combined = Throughput.Combined(link, m, n, x, relay);
-            _hapBinds = ceiling <= combined;
-            double nats = _hapBinds ? ceiling : combined;
+            double nats = toHap < combined ? toHap : combined;
             if (nats > _bestNats)
             {
                 _bestNats = nats;
+                _hapBinds = toHap < combined || relay == 0;
                 _result.Set(m, n, carrier, relay, reflection);
             }
+
+            return x;
         }
     }
 }

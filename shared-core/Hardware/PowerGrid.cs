@@ -13,8 +13,8 @@ namespace RelayBc.Core
         /// <summary>From the peak down. Empty if power is continuous.</summary>
         public readonly double[] Levels;
 
-        /// <summary>One step as a ratio, a shade over; 1 if power is continuous.</summary>
-        public readonly double StepUp = 1;
+        /// <summary>Half a step as a ratio; 1 if power is continuous.</summary>
+        public readonly double HalfStepUp = 1;
 
         private readonly double _peak;
         private readonly double _least;
@@ -34,7 +34,7 @@ namespace RelayBc.Core
             if (stepDb > 0)
             {
                 _stepsPerNat = 1 / (stepDb * Numerics.NatsPerDb);
-                StepUp = Math.Exp(stepDb * Numerics.NatsPerDb) * (1 + 1e-6);
+                HalfStepUp = Math.Exp(stepDb * Numerics.NatsPerDb / 2);
             }
         }
 

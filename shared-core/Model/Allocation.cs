@@ -39,33 +39,38 @@ namespace RelayBc.Core
         internal void Complete(Link link, int m, double carrierWatts, bool relays)
         {
             int n = link.Subframes - m;
-            double peak = link.MaxWatts;
             double energy = link.Energy;
-            if (carrierWatts > peak)
+            if (carrierWatts > link.MaxWatts)
             {
-                carrierWatts = peak;
+                carrierWatts = link.MaxWatts;
             }
 
-            if (m * carrierWatts > energy)
-            {
-                carrierWatts = energy * (1 - Rounding) / m;
-            }
-
-            double relayWatts = relays && n > 0 ? peak : 0;
+            double relayWatts = relays && n > 0 ? link.MaxWatts : 0;
             if (m * carrierWatts + n * relayWatts > energy)
             {
-                relayWatts = (energy * (1 - Rounding) - m * carrierWatts) / n;
+                energy *= 1 - Rounding;
+                if (m * carrierWatts < energy)
+                {
+                    relayWatts = (energy - m * carrierWatts) / n;
+                }
+                else
+                {
+                    relayWatts = 0;
+                    carrierWatts = energy / m;
+                }
             }
 
-            double reflection = carrierWatts > link.WakeWatts ? 1 - Rounding - link.WakeWatts / carrierWatts : 0;
-            if (reflection > 0)
-            {
-                Set(m, n, carrierWatts, relayWatts > 0 ? relayWatts : 0, reflection);
-            }
-            else
+            if (carrierWatts * (1 - 2 * Rounding) <= link.WakeWatts)
             {
                 SetIdle();
+                return;
             }
+
+            CarrierSubframes = m;
+            RelaySubframes = n;
+            CarrierWatts = carrierWatts;
+            RelayWatts = relayWatts;
+            Reflection = 1 - Rounding - link.WakeWatts / carrierWatts;
         }
     }
 }

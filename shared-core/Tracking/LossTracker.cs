@@ -12,12 +12,13 @@ namespace RelayBc.Core
         public double LossDb = 1e4;
 
         private const double MinGain = 0.01;
-        private const double GainLearningRate = 0.01;
-        private const double VarianceLearningRate = 0.01;
+        private const double LearningRate = 0.01;
         private const double MaxVariance = 30;
         private const double MaxFadeDb = 20;
         private const int MaxUnheardBlocks = 64;
 
+        private readonly double _leastJump;
+        private readonly int _holdBlocks;
         private double _gain = 0.3;
         private double _variance = 1;
 
@@ -27,37 +28,45 @@ namespace RelayBc.Core
         // How the estimate depends on the gain.
         private double _sensitivity;
 
-        private int _unheardBlocks;
+        // How many blocks beyond the next one the estimate has to hold for.
+        private int _ageBlocks;
 
-        /// <summary>Takes a measurement.</summary>
+        /// <param name="filters">If false, each measurement is taken as the truth.</param>
+        /// <param name="holdBlocks">How old a schedule is, on average, beyond its first block.</param>
+        public LossTracker(bool filters, int holdBlocks)
+        {
+            // A jump is five deviations and 2 dB.
+            _leastJump = filters ? 4 : -1e9;
+            _holdBlocks = holdBlocks;
+        }
+
+        /// <summary>Takes a block's measurement, which is negative if there was none.</summary>
         public void Update(double measuredDb)
         {
-            double error = measuredDb - LossDb;
-            double variance = _variance;
-            double surprise = error * error;
-            double gate = 25 * variance + 4;
-            _unheardBlocks = 0;
-            if (surprise > gate)
+            if (measuredDb < 0)
             {
-                // Five deviations and 2 dB off: the channel has jumped, or the last estimate was absurd. Start afresh.
-                // A jump that fading could have made also says that the variance is too low.
-                _variance = surprise < MaxFadeDb * MaxFadeDb && variance < MaxVariance ? variance + VarianceLearningRate * gate : variance;
-                LossDb = measuredDb;
-                _meanWeight = 1;
-                _sensitivity = 0;
+                _ageBlocks += _ageBlocks < _holdBlocks + MaxUnheardBlocks ? 1 : 0;
+                return;
+            }
+
+            _ageBlocks = _holdBlocks;
+            double error = measuredDb - LossDb;
+            double surprise = error * error;
+            double variance = _variance;
+            if (surprise > 25 * variance + _leastJump)
+            {
+                Restart(measuredDb, surprise);
                 return;
             }
 
             // Surprises that keep their sign ask for a higher gain, and ones that alternate for a lower.
-            double gain = _gain;
-            gain += GainLearningRate * gain * error * _sensitivity / (variance + 0.02 * surprise + 1e-6);
+            double gain = _gain * (1 + LearningRate * error * _sensitivity / (variance + 0.02 * surprise + 1e-6));
             _gain = gain = gain < MinGain ? MinGain : gain > 1 ? 1 : gain;
-            double varianceWeight = VarianceLearningRate;
-            if (_meanWeight > MinGain)
+            double varianceWeight = LearningRate;
+            if (_meanWeight > LearningRate)
             {
-                double weight = _meanWeight /= 1 + _meanWeight;
-                gain = weight > gain ? weight : gain;
-                varianceWeight = weight > varianceWeight ? weight : varianceWeight;
+                varianceWeight = _meanWeight /= 1 + _meanWeight;
+                gain = varianceWeight > gain ? varianceWeight : gain;
             }
 
             _sensitivity = (1 - gain) * _sensitivity + error;
@@ -65,20 +74,21 @@ namespace RelayBc.Core
             LossDb += gain * error;
         }
 
-        /// <summary>Notes a block that brought no measurement.</summary>
-        public void Skip()
-        {
-            if (_unheardBlocks < MaxUnheardBlocks)
-            {
-                _unheardBlocks++;
-            }
-        }
+        /// <summary>The standard deviation of the loss while a schedule holds.</summary>
+        public double DeviationDb() => Math.Sqrt((_meanWeight > _gain ? _meanWeight : _gain) * _variance * (1 + _gain * _ageBlocks));
 
-        /// <summary>The standard deviation of the loss, <paramref name="blocksBeyondNext"/> blocks after the next.</summary>
-        public double DeviationDb(int blocksBeyondNext)
+        /// <summary>The channel has jumped, or the last estimate was absurd.</summary>
+        private void Restart(double measuredDb, double surprise)
         {
-            double gain = _meanWeight > _gain ? _meanWeight : _gain;
-            return Math.Sqrt(gain * _variance * (1 + _gain * (blocksBeyondNext + _unheardBlocks)));
+            // A jump that fading could have made also says that the variance is too low.
+            if (surprise < MaxFadeDb * MaxFadeDb && _variance < MaxVariance)
+            {
+                _variance += 0.25 * _variance + 0.04;
+            }
+
+            LossDb = measuredDb;
+            _meanWeight = 1;
+            _sensitivity = 0;
         }
     }
 }

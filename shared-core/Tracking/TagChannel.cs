@@ -8,9 +8,6 @@ namespace RelayBc.Core
     /// </summary>
     internal sealed class TagChannel
     {
-        /// <summary>In place of a loss that was not measured.</summary>
-        public const double NotMeasured = -1;
-
         /// <summary>Blocks in a row in which the tag was lit and not heard. It starts dark.</summary>
         public int Misses = byte.MaxValue;
 
@@ -31,14 +28,10 @@ namespace RelayBc.Core
         // A margin takes at most this share of the carrier above Pwake, so it never makes a lit tag look dark.
         private const double MaxMarginShare = 0.7;
 
-        // A loss past this is no link. Its gain would underflow in single precision.
-        private const double NoGainDb = 300;
-
-        private readonly LossTracker _roundTrip = new LossTracker();
-        private readonly LossTracker _cascade = new LossTracker();
-        private readonly LossTracker _relay = new LossTracker();
+        private readonly LossTracker _roundTrip;
+        private readonly LossTracker _cascade;
+        private readonly LossTracker _relay;
         private readonly bool _adaptive;
-        private readonly int _holdBlocks;
         private readonly double _tagInputWatts;
         private readonly double _relayDerating;
         private double _rateOffsetDb;
@@ -51,12 +44,14 @@ namespace RelayBc.Core
         public TagChannel(bool adaptive, int coherenceBlocks, double tagInputWatts, double relayDerating)
         {
             _adaptive = adaptive;
-            _holdBlocks = (coherenceBlocks - 1) / 2;
+            _roundTrip = new LossTracker(adaptive, (coherenceBlocks - 1) / 2);
+            _cascade = new LossTracker(adaptive, (coherenceBlocks - 1) / 2);
+            _relay = new LossTracker(adaptive, (coherenceBlocks - 1) / 2);
             _tagInputWatts = tagInputWatts * (1 + 1e-5);
             _relayDerating = relayDerating;
         }
 
-        /// <summary>Takes the losses of a block in which this tag was lit: g², g·d and r, in dB.</summary>
+        /// <summary>Takes the losses of a block in which this tag was lit: g², g·d and r, in dB, each negative if it was not measured.</summary>
         public void Measure(double roundTripDb, double cascadeDb, double relayDb)
         {
             if (roundTripDb >= 0)
@@ -74,16 +69,18 @@ namespace RelayBc.Core
                 Misses = Misses < byte.MaxValue ? Misses + 1 : Misses;
             }
 
-            Track(_roundTrip, roundTripDb);
-            Track(_cascade, cascadeDb);
-            Track(_relay, relayDb);
+            _roundTrip.Update(roundTripDb);
+            _cascade.Update(cascadeDb);
+            _relay.Update(relayDb);
         }
 
         /// <summary>Takes the receiver's word on a block that the tag was awake for.</summary>
         public void Acknowledge(bool delivered)
         {
-            double offset = _rateOffsetDb + (delivered ? -RateDownDb : RateUpDb);
-            _rateOffsetDb = offset < 0 ? 0 : offset > MaxOffsetDb ? MaxOffsetDb : offset;
+            if (delivered ? _rateOffsetDb >= RateDownDb : _rateOffsetDb < MaxOffsetDb)
+            {
+                _rateOffsetDb += delivered ? -RateDownDb : RateUpDb;
+            }
         }
 
         /// <summary>Sets the link to the channel to plan for: the tracked one, less the margins. The tag must have been heard.</summary>
@@ -98,40 +95,22 @@ namespace RelayBc.Core
             double wake = _tagInputWatts * Math.Exp(roundTripDb * (Numerics.NatsPerDb / 2));
             if (_adaptive)
             {
-                int hold = _holdBlocks;
-                double deviation = _roundTrip.DeviationDb(hold);
-                double offset = Misses > 0 ? _rateOffsetDb + AfterMissDb : _rateOffsetDb;
+                double deviation = _roundTrip.DeviationDb();
+                double afterMiss = Misses * AfterMissDb;
+                double offset = _rateOffsetDb + afterMiss;
                 roundTripDb += HapDeviations * deviation + offset;
-                cascadeDb += ReceiverDeviations * _cascade.DeviationDb(hold) + offset;
-                relayDb += ReceiverDeviations * _relay.DeviationDb(hold) + offset;
+                cascadeDb += ReceiverDeviations * _cascade.DeviationDb() + offset;
+                relayDb += ReceiverDeviations * _relay.DeviationDb() + offset;
 
-                double energyDb = EnergyDeviations / 2 * deviation + (Misses > 0 ? _energyOffsetDb + AfterMissDb : _energyOffsetDb);
-                double wanted = wake * Math.Exp(energyDb < 60 ? energyDb * Numerics.NatsPerDb : 14);
+                double wanted = wake * Math.Exp((EnergyDeviations / 2 * deviation + _energyOffsetDb + afterMiss) * Numerics.NatsPerDb);
                 double most = wake + MaxMarginShare * (link.MaxWatts - wake);
                 wake = wanted < most ? wanted : most;
             }
 
-            double noise = link.NoiseWatts;
             link.WakeWatts = wake;
-            link.TagToHapSnr = roundTripDb < NoGainDb ? Math.Exp(toExponent * roundTripDb) / noise : 0;
-            link.TagToReceiverSnr = cascadeDb < NoGainDb ? Math.Exp(toExponent * cascadeDb) / noise : 0;
-            link.HapToReceiverSnr = relayDb < NoGainDb ? Math.Exp(toExponent * relayDb) * _relayDerating / noise : 0;
-        }
-
-        private void Track(LossTracker tracker, double lossDb)
-        {
-            if (lossDb < 0)
-            {
-                tracker.Skip();
-            }
-            else if (_adaptive)
-            {
-                tracker.Update(lossDb);
-            }
-            else
-            {
-                tracker.LossDb = lossDb;
-            }
+            link.TagToHapSnr = Math.Exp(toExponent * roundTripDb) / link.NoiseWatts;
+            link.TagToReceiverSnr = Math.Exp(toExponent * cascadeDb) / link.NoiseWatts;
+            link.HapToReceiverSnr = Math.Exp(toExponent * relayDb) * _relayDerating / link.NoiseWatts;
         }
     }
 }

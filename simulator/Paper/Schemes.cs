@@ -23,26 +23,21 @@ internal sealed class Schemes
 
     public SchemeBits Evaluate(Link link)
     {
-        if (!link.CanWakeTag())
-        {
-            return default;
-        }
-
         _solver.Solve(link, _allocation);
-        int longest = _rates.Begin(link);
-        if (longest == link.Subframes)
+        if (_rates.Begin(link) == link.Subframes)
         {
             _rates.TryWholeBlock();
         }
 
         double backscatterOnly = _rates.BestNats;
-        if (link.TagToReceiverSnr >= link.TagToHapSnr)
+        int half = link.Subframes / 2;
+        if (_rates.Begin(link) >= half && half > 0)
         {
-            _rates.IgnoreRelay();
+            _rates.Seek(firstOfTwo: false);
+            _rates.Try(half);
         }
 
-        int half = link.Subframes / 2;
-        double equalSplit = half > 0 && half <= longest ? _rates.TryShortCarrier(half) : 0;
+        double equalSplit = _rates.BestNats;
         return new SchemeBits(Throughput.Bits(link, _allocation), link.BitsPerNat * backscatterOnly, link.BitsPerNat * equalSplit);
     }
 }

@@ -31,7 +31,7 @@ internal sealed class DeviceClient
     public Status ReadStatus()
     {
         var status = new Status();
-        status.Read(Exchange(Request(FrameType.StatusRequest), reply => reply[1] == (byte)FrameType.Status), 0);
+        status.Read(Exchange(Request(FrameType.StatusRequest), reply => reply[1] == (byte)FrameType.Status));
         return status;
     }
 
@@ -85,17 +85,12 @@ internal sealed class DeviceClient
                 nextSend = clock.Elapsed + RetryAfter;
             }
 
-            byte[]? found = null;
-            _reader.Fill();
-            for (int at = _reader.Next(); at >= 0; at = _reader.Next())
+            while (_reader.Next())
             {
-                byte[] frame = _reader.Buffer[at..(at + Wire.ReplyLength)];
-                found = isReply(frame) ? frame : found;
-            }
-
-            if (found != null)
-            {
-                return found;
+                if (isReply(_reader.Frame))
+                {
+                    return [.. _reader.Frame];
+                }
             }
         }
 

@@ -72,13 +72,11 @@ internal sealed class LinkRun
         Board.Now += _blockMicroseconds;
         if (Fault is not (InjectedFault.Backlog or InjectedFault.ControllerReboot))
         {
-            bool behind;
             do
             {
-                behind = _toController.Arrived.Count + Wire.RequestLength >= FrameReader.Capacity;
                 Application.Poll();
             }
-            while (behind);
+            while (_toController.Arrived.Count > 0);
         }
     }
 

@@ -57,18 +57,15 @@ internal sealed class Radio
     /// <summary>Takes the frames that have arrived.</summary>
     public void Listen()
     {
-        while (_reader.Fill())
+        while (_reader.Next())
         {
-            for (int at = _reader.Next(); at >= 0; at = _reader.Next())
+            if (_reader.Frame[1] == (byte)FrameType.Status)
             {
-                if (_reader.Buffer[at + 1] == (byte)FrameType.Status)
-                {
-                    (Status ??= new Status()).Read(_reader.Buffer, at);
-                }
-                else if (_reader.Buffer[at + 1] == (byte)FrameType.Schedule && _incoming.Read(_reader.Buffer, at, _crc))
-                {
-                    Accept();
-                }
+                (Status ??= new Status()).Read(_reader.Frame);
+            }
+            else if (_reader.Frame[1] == (byte)FrameType.Schedule && _incoming.Read(_reader.Frame, _crc))
+            {
+                Accept();
             }
         }
     }
@@ -166,8 +163,7 @@ internal sealed class Radio
         }
 
         // A link too weak to code is reported as the weakest that can be.
-        gain = Math.Max(gain, 1e-25);
         double code = Math.Ceiling((errorDb - Unit.ToDb(Distort?.Invoke(gain) ?? gain)) * Report.UnitsPerDb);
-        return double.IsNaN(code) ? Report.NotALoss : (int)Math.Clamp(code, 0, Report.NotALoss);
+        return code > 0 ? (int)Math.Min(code, ushort.MaxValue) : Report.NotALoss;
     }
 }

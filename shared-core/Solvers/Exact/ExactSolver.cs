@@ -1,92 +1,77 @@
+using System;
+
 namespace RelayBc.Core
 {
-    /// <summary>The global optimum, from a few bisections on M. The answer does not depend on earlier calls.</summary>
+    /// <summary>The global optimum, from one or two bisections on M. The answer does not depend on earlier calls.</summary>
     /// <remarks>
-    /// The best rate T(M) can have two peaks. They lie on either side of the split at which the receiver's best rate
-    /// turns from convex to concave in M, so each side is searched alone. docs/algorithms.md has the derivation.
+    /// The best rate T(M) has at most two peaks short of M = L: a first one, and one where the receiver's best rate is
+    /// concave in M. Each is found by the sign of T's slope. docs/algorithms.md has the derivation.
     /// </remarks>
     public sealed class ExactSolver : ISolver
     {
-        /// <summary>Two probes near the guess, then halving 500 splits.</summary>
-        internal const int MaxProbes = 11;
+        /// <summary>Two probes near the guess, then halving 1000 splits.</summary>
+        internal const int MaxProbes = 12;
 
         private readonly SplitRates _rates = new SplitRates();
 
         /// <inheritdoc/>
         public void Solve(Link link, Allocation result)
         {
-            if (!link.CanWakeTag())
+            SplitRates rates = _rates;
+            int longest = rates.Begin(link);
+            if (longest == 0)
             {
                 result.SetIdle();
                 return;
             }
 
-            SplitRates rates = _rates;
             int subframes = link.Subframes;
-            int longest = rates.Begin(link);
-            bool relays = link.TagToReceiverSnr < link.TagToHapSnr && link.HapToReceiverSnr > 0;
-            if (relays)
+            double direct = link.TagToReceiverSnr;
+            double relay = link.HapToReceiverSnr;
+            if (direct >= link.TagToHapSnr || relay <= 0)
             {
-                int half = subframes >> 1;
-                if (longest <= half || SearchLongCarriers(half, longest < subframes ? longest : subframes - 1))
+                Climb(firstOfTwo: false, 0, longest + 1, longest, 1);
+            }
+            else if (link.AverageWatts >= link.MaxWatts)
+            {
+                if (!rates.TryFullPower())
                 {
-                    SearchConcave(longest < half ? longest : half);
+                    Climb(firstOfTwo: false, 0, (subframes >> 1) + 1, subframes >> 1, 1);
+                }
+            }
+            else
+            {
+                // A guess is off by about a twentieth of the block.
+                int end = longest < subframes ? longest + 1 : subframes;
+                int rising = Climb(firstOfTwo: relay > direct, 0, end, rates.GuessSplit(), (subframes + 19) / 20);
+
+                // Where it is concave, the slope of the receiver's best rate is at most ln(1+γSD) − ln(c/b) + 1; and P0 < 2·P.
+                if (relay < Math.E * direct * (1 + direct * (2 * link.AverageWatts - link.WakeWatts)) && relay > direct)
+                {
+                    ClimbSecondPeak(rising > subframes >> 1 ? rising : subframes >> 1, end);
                 }
 
-                if (longest == subframes)
+                // ln(1+γ) ≤ γ often rules out M = L without a logarithm.
+                if (link.Energy * direct > rates.BestNats && longest == subframes)
                 {
                     rates.TryWholeBlock();
                 }
             }
-            else
-            {
-                rates.IgnoreRelay();
-                SearchConcave(longest);
-            }
 
-            if (rates.BestNats > 0)
-            {
-                result.Complete(link, rates.BestSplit, rates.BestCarrierWatts(), relays);
-            }
-            else
-            {
-                result.SetIdle();
-            }
+            rates.Finish(link, result);
         }
 
-        /// <summary>Searches half &lt; M ≤ last. Returns whether the rate may be higher at M ≤ half.</summary>
-        private bool SearchLongCarriers(int half, int last)
+        /// <summary>
+        /// Closes in on a peak that lies strictly between two splits: the guess, a stride from it, then halving.
+        /// The splits on both sides of the peak get tried. Returns the one below it.
+        /// </summary>
+        private int Climb(bool firstOfTwo, int rising, int falling, int m, int stride)
         {
-            SplitRates rates = _rates;
-            int guess = rates.GuessSplit();
-            int convexEnd = rates.LastConvexSplit(half, last);
-            if (convexEnd == 0)
+            _rates.Seek(firstOfTwo);
+            for (int probe = 0; falling - rising > 1 && probe < MaxProbes; probe++)
             {
-                return Climb(half, last + 1, guess, false) == half;
-            }
-
-            if (convexEnd < last)
-            {
-                // The concave side's peak may lie just short of its first split.
-                if (Climb(convexEnd, last + 1, last, false) == convexEnd && convexEnd > half)
-                {
-                    rates.TryLongCarrier(convexEnd, true);
-                }
-            }
-
-            return Climb(half, convexEnd + 1, guess, true) == half;
-        }
-
-        /// <summary>Closes in on the peak strictly between two splits, and returns the last split at which the rate rises.</summary>
-        private int Climb(int rising, int falling, int m, bool convexSide)
-        {
-            SplitRates rates = _rates;
-            int stride = rates.Stride;
-            rates.ForgetRival();
-            for (int probe = 0; probe < MaxProbes && falling - rising > 1; probe++)
-            {
-                m = m <= rising ? rising + 1 : m >= falling ? falling - 1 : m;
-                if (rates.TryLongCarrier(m, convexSide))
+                m = probe > 1 ? (rising + falling) >> 1 : m <= rising ? rising + 1 : m >= falling ? falling - 1 : m;
+                if (_rates.Try(m))
                 {
                     rising = m;
                     m += stride;
@@ -96,39 +81,34 @@ namespace RelayBc.Core
                     falling = m;
                     m -= stride;
                 }
-
-                if (probe > 0)
-                {
-                    m = (rising + falling) >> 1;
-                }
             }
 
             return rising;
         }
 
-        /// <summary>Searches 1 ≤ M ≤ last, where the rate is closed-form and concave. The top is the usual peak, so it goes first.</summary>
-        private void SearchConcave(int last)
+        /// <summary>The same among the concave splits, which come last. A convex split is passed over, unless it ends up beside the peak.</summary>
+        private void ClimbSecondPeak(int rising, int falling)
         {
-            SplitRates rates = _rates;
-            int first = 1;
-            int m = last - 1;
-            if (last == 1)
+            _rates.Seek(firstOfTwo: false);
+            bool passedOver = false;
+            for (int probe = 0; falling - rising > 1 && probe < MaxProbes; probe++)
             {
-                rates.TryShortCarrier(1);
-            }
-
-            for (int probe = 0; probe < MaxProbes && first < last; probe++)
-            {
-                if (rates.TryShortCarrier(m) < rates.TryShortCarrier(m + 1))
+                int m = probe > 0 ? (rising + falling) >> 1 : falling - 1;
+                bool convex = _rates.IsConvexAt(m);
+                if (convex || _rates.Try(m))
                 {
-                    first = m + 1;
+                    rising = m;
+                    passedOver = convex;
                 }
                 else
                 {
-                    last = m;
+                    falling = m;
                 }
+            }
 
-                m = (first + last) >> 1;
+            if (passedOver)
+            {
+                _rates.Try(rising);
             }
         }
     }

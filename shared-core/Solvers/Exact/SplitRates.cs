@@ -12,252 +12,199 @@ namespace RelayBc.Core
     {
         public const int MaxNewtonSteps = 12;
 
-        public int BestSplit;
         public double BestNats;
 
-        /// <summary>A twentieth of the block: about how far <see cref="GuessSplit"/> is off.</summary>
-        public int Stride;
+        // Newton's method squares its error, so the last step's size bounds what is left. At high SNR the rate
+        // moves with the logarithm of x, so x may be three times further off.
+        private const double SettledError = 6e-6;
 
-        // Newton's method squares its error, so the last step's size bounds what is left.
-        private const double SettledError = 4e-6;
-
-        // The largest exponent that single-precision Exp takes with room to spare.
-        private const double MaxExponent = 60;
+        // Below this share of what an x spends, Newton's step is no guide.
+        private const double FarAllowance = 0.02;
 
         private double _a;
         private double _b;
         private double _c;
-        private double _subframes;
+        private int _subframes;
         private double _energy;
         private double _wake;
         private double _peak;
         private double _maxX;
-        private bool _energyBinds;
+        private bool _firstOfTwo;
         private double _startX;
+        private int _bestSplit;
         private double _bestX;
 
         // The best split of the present search at which RSR binds.
         private int _rivalSplit;
         private double _rivalNats;
 
-        /// <summary>Starts on a link whose tag can wake, and returns the largest M for which there is energy to wake it.</summary>
+        /// <summary>Starts on a link, and returns the largest M for which there is the power and the energy to wake the tag.</summary>
         public int Begin(Link link)
         {
-            int subframes = link.Subframes;
+            BestNats = 0;
             double wake = link.WakeWatts;
-            double peak = link.MaxWatts;
-            double energy = link.Energy;
+            _wake = wake;
+            _subframes = link.Subframes;
+            _energy = link.Energy;
+            _peak = link.MaxWatts;
+            _maxX = _peak - wake;
             _a = link.TagToHapSnr;
             _b = link.TagToReceiverSnr;
             _c = link.HapToReceiverSnr;
-            _subframes = subframes;
-            _energy = energy;
-            _wake = wake;
-            _peak = peak;
-            _maxX = peak - wake;
-            _energyBinds = link.AverageWatts < peak;
-            Stride = (subframes + 19) / 20;
-            BestNats = 0;
-            if (subframes * wake < energy * (1 - 1e-12))
+            if (_a <= _b || _c <= 0)
             {
-                return subframes;
+                // The relay can add nothing. The closed form for a short carrier then holds at every split.
+                _a = _b;
+                _c = 0;
             }
 
-            int longest = (int)(energy * (1 - 1e-12) / wake);
-            return longest > 1 ? longest : 1;
+            // The margins keep every x above zero, whatever the rounding.
+            double affordable = _energy * (1 - 1e-12) / (wake + 1e-18);
+            return _maxX <= 1e-18 ? 0 : affordable < _subframes ? (int)affordable : _subframes;
         }
 
-        /// <summary>Leaves the direct link as the only one, so that <see cref="TryShortCarrier"/> holds for every M.</summary>
-        public void IgnoreRelay()
+        /// <summary>Writes the best split. Below the peak P0 gives up a hair, lest a tiny P1 be lost in its rounding.</summary>
+        public void Finish(Link link, Allocation result)
         {
-            _a = _b;
-            _c = 0;
-        }
-
-        /// <summary>P0 at the best split. Below the peak it gives up a hair, lest a tiny P1 be lost in P0's rounding.</summary>
-        public double BestCarrierWatts() => _bestX >= _maxX ? _peak : (_wake + _bestX) * (BestSplit < _subframes ? 1 - 1e-14 : 1);
-
-        public void ForgetRival() => _rivalNats = 0;
-
-        /// <summary>The split at which RSR = RD when both phases send at the average power.</summary>
-        public int GuessSplit()
-        {
-            double watts = _energyBinds ? _energy / _subframes : _peak;
-            double x = watts - _wake;
-            if (x <= 0)
+            if (BestNats > 0)
             {
-                _startX = _maxX;
-                return 0;
+                result.Complete(link, _bestSplit, _bestX >= _maxX ? _peak : (_wake + _bestX) * (1 - 1e-14), _c > 0);
             }
+            else
+            {
+                result.SetIdle();
+            }
+        }
 
-            _startX = x;
-            double y = 1 + _b * x;
-            double relayGain = Numerics.Log1P(_c * watts / y);
-            return (int)(_subframes * relayGain / (relayGain + Numerics.Log1P((_a - _b) * x / y) + 1e-300) + 0.5);
+        /// <summary>Starts a search. The first of two peaks never lies beyond a long carrier at which RD alone binds.</summary>
+        public void Seek(bool firstOfTwo)
+        {
+            _firstOfTwo = firstOfTwo;
+            _rivalNats = 0;
+            _rivalSplit = 0;
         }
 
         /// <summary>
-        /// Let F(M) be the best RD at a split, RSR aside. Above half it is convex, then concave. Returns the last convex
-        /// split, or simply the last split when the concave part can only fall, or zero when all of T(M) is concave.
+        /// P ≥ Pmax, so both phases send at the peak, and above half both rates are linear in M. Returns false if the
+        /// optimum may lie below half.
         /// </summary>
-        public int LastConvexSplit(int half, int last)
+        public bool TryFullPower()
         {
-            double b = _b;
-            double c = _c;
-            if (c <= b || !_energyBinds)
+            int subframes = _subframes;
+            double x = _maxX;
+            double direct = Numerics.Log1P(_b * x);
+            double toHap = Numerics.Log1P(_a * x);
+            double relayGain = Numerics.Log1P(_c * _peak / (1 + _b * x));
+            if (direct >= relayGain)
             {
-                return 0;
+                // RD rises all the way.
+                Keep(subframes, x, subframes * direct);
+                return true;
             }
 
-            // On the concave part F' ≤ ln y − ln(c/b) + 1.
-            if (c >= Math.E * b * (1 + b * _maxX))
-            {
-                return last;
-            }
-
-            int concave = last + 1;
-            for (int probe = 0; probe < ExactSolver.MaxProbes && concave - half > 1; probe++)
-            {
-                int middle = (half + concave) >> 1;
-                if (IsConvexAt(middle))
-                {
-                    half = middle;
-                }
-                else
-                {
-                    concave = middle;
-                }
-            }
-
-            return half;
+            // RSR binds up to the crossing, and RD after it.
+            int crossing = (int)(subframes * relayGain / (relayGain + toHap - direct));
+            bool aboveHalf = 2 * crossing >= subframes;
+            int after = crossing >= subframes ? subframes : aboveHalf ? crossing + 1 : (subframes >> 1) + 1;
+            double before = aboveHalf ? (after - 1) * toHap : 0;
+            double combined = after * direct + (subframes - after) * relayGain;
+            Keep(before > combined ? after - 1 : after, x, before > combined ? before : combined);
+            return aboveHalf;
         }
 
-        /// <summary>M = L: the direct link alone.</summary>
-        public void TryWholeBlock()
+        /// <summary>A first split and x to try, from the optimum's conditions at high SNR. A poor guess costs only time.</summary>
+        public int GuessSplit()
         {
-            double x = _energyBinds ? _energy / _subframes - _wake : _maxX;
-            Keep((int)_subframes, x, _subframes * Numerics.Log1P(_b * x));
-        }
+            double wake = _wake;
+            double average = _energy / _subframes;
 
-        /// <summary>M ≤ N: both rates are M·ln(1+SNR), with SNRs that are piecewise linear in x. Returns the rate.</summary>
-        public double TryShortCarrier(int split)
-        {
-            double m = split;
-            double allX = _energy / m - _wake;
-            double maxRelay = (_subframes - m) * _peak / m;
-            double relay = 0;
-            if (_c > _b)
-            {
-                // Energy is worth more in the relay, which takes it until the SNRs meet.
-                relay = allX * (_a - _b) / (_a - _b + _c);
-                relay = relay < maxRelay ? relay : maxRelay;
-            }
-
-            double x = allX - relay;
+            // With no relay to feed, RSR is largest near this x. A tag that is hard to wake wants fewer, stronger subframes.
+            double x = Math.Sqrt(2 * wake / _a) + 0.3 * wake;
             if (x > _maxX)
             {
                 x = _maxX;
-                relay = allX - x < maxRelay ? allX - x : maxRelay;
             }
 
-            double combined = _b * x + _c * relay;
-            double toHap = _a * x;
-            double nats = m * Numerics.Log1P(toHap < combined ? toHap : combined);
-            Keep(split, x, nats);
-            return nats;
+            double affordable = 1;
+            if (wake + x > average)
+            {
+                affordable = average / (wake + x);
+            }
+            else
+            {
+                x = average - wake;
+            }
+
+            // Otherwise the split is near where RSR = RD, which moves only with the logarithm of the powers.
+            double y = 1 + _b * x;
+            double relayGain = Math.Log(1 + _c * x / y);
+            double share = relayGain / (relayGain + Math.Log((1 + _a * x) / y) + 1e-30);
+            _startX = x * 1.3;
+            return (int)(_subframes * (share > affordable ? affordable : share > 0.5 ? share : 0.5));
         }
 
-        /// <summary>M &gt; N &gt; 0. Returns whether the peak that is being searched for lies at a larger M.</summary>
-        public bool TryLongCarrier(int split, bool convexSide)
+        /// <summary>M = L on the average power: the direct link alone.</summary>
+        public void TryWholeBlock()
         {
-            double m = split;
-            double n = _subframes - m;
-            double b = _b;
-            double c = _c;
+            double x = _energy / _subframes - _wake;
+            x = x < _maxX ? x : _maxX;
+            Keep(_subframes, x, _subframes * Numerics.Log1P(_b * x));
+        }
 
-            // All the energy in the carrier gives x = allX; what x leaves of that gives z = k·(allX − x).
-            double allX = _energy / m - _wake;
-            double k = c * m / n;
-            double top = allX < _maxX ? allX : _maxX;
-            double x = top;
-            if (c > b)
+        /// <summary>Keeps a split if it is the best so far, and returns whether the peak that is sought lies at a larger one.</summary>
+        public bool Try(int split)
+        {
+            int n = _subframes - split;
+            if (split <= n || _c <= 0)
             {
-                // RD is largest where dRD/dx = 0, unless P1 would be over its peak there.
-                x = allX - n * _peak / m;
-                double scaled = b * c * allX * (m - n) - n * (c - b);
-                if (scaled > 0)
-                {
-                    double stationary = scaled / (b * (c * m - b * n));
-                    x = stationary > x ? stationary : x;
-                }
-
-                x = x < top ? x : top;
+                return TryShortCarrier(split, n);
             }
 
-            if (x > 0)
+            // All the energy in the carrier gives x = allX. What x leaves of that gives z = k·(allX − x).
+            double allX = _energy / split - _wake;
+            double top = allX < _maxX ? allX : _maxX;
+
+            // To beat the rival, x must reach a known size. One look there settles most splits.
+            double a = _a;
+            int rival = _rivalSplit;
+            double x = rival > 0 ? Numerics.ExpM1(_rivalNats / split) / a : _startX;
+            if (x > top)
+            {
+                if (rival > 0)
+                {
+                    return rival > split;
+                }
+
+                x = top;
+            }
+
+            // RD rises with x until P1 leaves its peak, and then until dRD/dx = 0. No smaller x is worth having.
+            double b = _b;
+            double power = (double)split / n;
+            double k = _c * power;
+            double least = allX - _peak / power;
+            if (_c <= b)
+            {
+                least = top;
+            }
+            else if (b * (allX * (k - _c) - least * (k - b)) > _c - b)
+            {
+                least = (b * allX * (k - _c) - _c + b) / (b * (k - b));
+            }
+
+            if (x <= least)
+            {
+                rival = 0;
+                x = least = least < top ? least : top;
+            }
+
+            // Newton's method for RSR = RD. That needs z = y·(((1+a·x)/y)^(M/N) − 1), and the energy allows k·x + z = k·allX.
+            for (int step = 1; ; step++, rival = 0)
             {
                 double y = 1 + b * x;
-                double z = _energyBinds ? k * (allX - x) : c * _peak;
-                double relayGain = Numerics.Log1P(z / y);
-                if (n * relayGain <= m * Numerics.Log1P((_a - b) * x / y))
-                {
-                    // RD binds even at its best. Its slope in M prices energy by the phase that is free to use more.
-                    double direct = Numerics.Log1P(b * x);
-                    Keep(split, x, m * direct + n * relayGain);
-                    double energyCost = !_energyBinds ? 0 : x < allX ? (c * (x + _wake) - z) / (y + z) : b * (x + _wake) / y;
-                    return !convexSide && direct - relayGain > energyCost;
-                }
-
-                if (x >= top)
-                {
-                    return KeepPeakCarrier(split);
-                }
-            }
-
-            return Balance(split, allX, k, x > 0 ? x : 0, top);
-        }
-
-        /// <summary>RSR binds, so x rises until the relay can only just keep up. Returns whether the rate rises with M.</summary>
-        private bool Balance(int split, double allX, double k, double low, double top)
-        {
-            double m = split;
-            double power = m / (_subframes - m);
-            double a = _a;
-            double b = _b;
-            double high = top;
-            double x = _startX;
-
-            // To beat the rival, x must reach this much. One look there settles most splits.
-            bool challenging = _rivalNats > 0;
-            if (challenging)
-            {
-                x = Numerics.ExpM1(_rivalNats / m) / a;
-                if (x >= top)
-                {
-                    return _rivalSplit > split;
-                }
-            }
-
-            if (x > top || x < low)
-            {
-                challenging = false;
-                x = x < low ? low : top;
-            }
-
-            double y = 1;
-            double ratio = 0;
-            double z = 0;
-            double tried = x;
-            for (int step = 0; step < MaxNewtonSteps; step++)
-            {
-                // RD = RSR needs z = y·(((1+a·x)/y)^(M/N) − 1), and the energy allows k·x + z = k·allX.
-                tried = x;
-                y = 1 + b * x;
-                ratio = Numerics.Log1P((a - b) * x / y);
-                double exponent = power * ratio;
-                double growth = Numerics.ExpM1(exponent < MaxExponent ? exponent : MaxExponent);
-                z = y * growth;
-                double spent = k * x + z;
+                double lead = (a - b) * x / y;
+                double growth = lead > 0.004 ? Math.Pow(1 + lead, power) - 1 : Numerics.ExpM1(power * Numerics.Log1P(lead));
+                double spent = k * x + y * growth;
                 double allowance = k * allX / spent;
                 if (allowance >= 1)
                 {
@@ -265,96 +212,162 @@ namespace RelayBc.Core
                     {
                         return KeepPeakCarrier(split);
                     }
-
-                    low = x;
                 }
-                else if (challenging)
+                else if (rival > 0)
                 {
-                    return _rivalSplit > split;
+                    return rival > split;
+                }
+                else if (x <= least)
+                {
+                    return KeepReceiverBound(split, x, k * (allX - x));
+                }
+
+                if (allowance > FarAllowance)
+                {
+                    // The step is in ln(spent) against ln x, where the curve is nearly straight. That can cycle, so late
+                    // steps are plain ones, which cannot: the curve is convex.
+                    double elasticity = 1 + ((1 + growth) * power * lead / (1 + lead) - growth) / spent;
+                    double change = (allowance - 1) / elasticity;
+                    double error = change * change * power;
+                    if ((error < 3 * SettledError && (lead > 10 || error < SettledError)) || step >= MaxNewtonSteps)
+                    {
+                        // Land just short: past the root, RD can fall steeply.
+                        return KeepBalanced(split, power, x, change - 0.5 * error - 2e-7, y, y * growth);
+                    }
+
+                    x *= step < 5 ? Math.Pow(allowance, 1 / elasticity) : 1 + change;
+                }
+                else if (step < MaxNewtonSteps)
+                {
+                    x = CeilingOfX(k * allX, power, x, allowance);
                 }
                 else
                 {
-                    high = x;
+                    return false;
                 }
 
-                challenging = false;
-
-                // Newton's step in ln(spent) against ln x, where the curve is nearly straight.
-                double elasticity = x * (k + b * growth + (1 + growth) * power * (a - b) / (1 + a * x)) / spent;
-                double change = (allowance - 1) / elasticity;
-                if (change * change * power * elasticity < SettledError)
-                {
-                    // Land just short: past the root, RD can fall steeply.
-                    x *= 1 + change - change * change * power * 0.5 - 2e-7;
-                    break;
-                }
-
-                x = exponent < MaxExponent ? x * Math.Pow(allowance, 1 / elasticity) : CeilingOfX(k * allX, power, x);
-                if (x >= high || x <= low)
-                {
-                    x = x >= top && high >= top ? top : low > 0 ? Math.Sqrt(low * high) : high * 0.5;
-                }
+                x = x < least ? least : x > top ? top : x;
             }
-
-            if (x >= _maxX)
-            {
-                return KeepPeakCarrier(split);
-            }
-
-            _startX = x;
-            KeepAsRival(split, x, m * Numerics.Log1P(a * x));
-
-            // Along RSR = RD the slope has the sign of ∂RSR/∂x·∂RD/∂M − ∂RD/∂x·∂RSR/∂M.
-            // At low SNR these nearly cancel, so every term is taken at the same x.
-            double toHap = Numerics.Log1P(a * tried);
-            double combinedByM = toHap - ratio - power * ratio - (_c * (tried + _wake) - z) / (y + z);
-            double combinedByX = ((power - 1) * b / y + (b - k) / (y + z)) / power;
-            return a / (1 + a * tried) * combinedByM > combinedByX * toHap;
         }
 
-        /// <summary>An x that is too large even with all the energy in the relay: (1+a·x)/y ≤ (1+z)^(N/M).</summary>
-        private double CeilingOfX(double maxZ, double power, double x)
+        /// <summary>Whether F(M), the best RD with RSR set aside, is convex at a split above half. It is convex, then concave.</summary>
+        public bool IsConvexAt(int m)
         {
-            double growth = Numerics.ExpM1(Numerics.Log1P(maxZ) / power);
-            double room = _a - _b - _b * growth;
-            return room * x > growth ? growth / room : x * 0.5;
-        }
-
-        /// <summary>RSR binds with P0 at its peak, so every further carrier subframe adds rate.</summary>
-        private bool KeepPeakCarrier(int split)
-        {
-            KeepAsRival(split, _maxX, split * Numerics.Log1P(_a * _maxX));
-            return true;
-        }
-
-        private bool IsConvexAt(int split)
-        {
-            double m = split;
-            double n = _subframes - m;
             double b = _b;
-            double lead = m - n;
-            double spread = _c * m - b * n;
+            double c = _c;
+            int n = _subframes - m;
+            double spread = c * m - b * n;
             double pool = m + b * (_energy - m * _wake);
 
-            // At RD's stationary point y = c·pool·lead/(M·spread) and P1 = (c − b)·pool/(b·spread).
-            if ((_c - b) * pool > _peak * b * spread)
+            // At RD's stationary point P1 = (c − b)·pool/(b·spread) and y = c·pool·(M − N)/(M·spread).
+            if ((c - b) * pool > _peak * b * spread)
             {
                 return true;
             }
 
-            double concavity = b * _energy * spread / (pool * (_c - b) * _subframes);
-            return _c * pool * lead < (1 + b * _maxX) * m * spread && concavity * concavity * lead < m;
+            double concavity = b * _energy * spread / (pool * (c - b) * _subframes);
+            return concavity * concavity * (m - n) < m && c * pool * (m - n) < (1 + b * _maxX) * m * spread;
         }
 
-        private void KeepAsRival(int split, double x, double nats)
+        /// <summary>M ≤ N: both rates are M·ln(1+SNR), with SNRs that are piecewise linear in x.</summary>
+        private bool TryShortCarrier(int m, int n)
+        {
+            // The relay's energy is counted per carrier subframe, as x is. Each "fall" is −M·d/dM of its quantity.
+            double allFall = _energy / m;
+            double allX = allFall - _wake;
+            double maxRelay = n * _peak / m;
+
+            // If energy is worth more in the relay, the relay takes it until the SNRs meet.
+            double relayShare = _c > _b ? (_a - _b) / (_a - _b + _c) : 0;
+            double relay = allX * relayShare;
+            double relayFall = allFall * relayShare;
+            bool atPeak = allX - (relay < maxRelay ? relay : maxRelay) > _maxX;
+            if (atPeak)
+            {
+                relay = allX - _maxX;
+                relayFall = allFall;
+            }
+
+            bool relayAtPeak = relay > maxRelay;
+            if (relayAtPeak)
+            {
+                relay = maxRelay;
+                relayFall = maxRelay + _peak;
+            }
+
+            double x = atPeak ? _maxX : allX - relay;
+            double xFall = atPeak ? 0 : allFall - relayFall;
+            double snr = _b * x + _c * relay;
+            double snrFall = _b * xFall + _c * relayFall;
+            if (_a * x < snr)
+            {
+                snr = _a * x;
+                snrFall = _a * xFall;
+            }
+
+            double rate = Numerics.Log1P(snr);
+            KeepRival(m, x, m * rate);
+            return rate * (1 + snr) > snrFall;
+        }
+
+        /// <summary>RD binds even at its best x.</summary>
+        private bool KeepReceiverBound(int m, double x, double z)
+        {
+            double y = 1 + _b * x;
+            double direct = Numerics.Log1P(_b * x);
+            double relayGain = Numerics.Log1P(z / y);
+            Keep(m, x, m * direct + (_subframes - m) * relayGain);
+
+            // The slope in M, with energy priced by the phase that is free to use more.
+            return !_firstOfTwo && direct - relayGain > (z > 0 ? (_c * (x + _wake) - z) / (y + z) : _b * (x + _wake) / y);
+        }
+
+        /// <summary>RSR = RD at x and z. A small relative change of x makes the energy right too.</summary>
+        private bool KeepBalanced(int m, double power, double x, double change, double y, double z)
+        {
+            if ((_startX = x + x * change) >= _maxX)
+            {
+                return KeepPeakCarrier(m);
+            }
+
+            double toHap = Numerics.Log1P(_a * x);
+            double toHapByX = _a / (1 + _a * x);
+            KeepRival(m, _startX, m * (toHap + toHapByX * x * change));
+
+            // Along RSR = RD the slope has the sign of ∂RSR/∂x·∂RD/∂M − ∂RD/∂x·∂RSR/∂M.
+            // Both slopes of RD are times y + z here.
+            double combinedByM = ((1 + power) * Numerics.Log1P(_b * x) - power * toHap) * (y + z) - _c * (x + _wake) + z;
+            double combinedByX = _b * (1 + z / y * (1 - 1 / power)) - _c;
+            return toHapByX * combinedByM > combinedByX * toHap;
+        }
+
+        /// <summary>RSR binds with P0 at its peak, so every further carrier subframe adds rate.</summary>
+        private bool KeepPeakCarrier(int m)
+        {
+            KeepRival(m, _maxX, m * Numerics.Log1P(_a * _maxX));
+            return true;
+        }
+
+        /// <summary>
+        /// From an x that spends far too much, a smaller one that is still not below the root. The energy is convex in x, so
+        /// x^(M/N) bounds how fast it falls; and even all of it in the relay gives only (1+a·x)/y ≤ (1+z)^(N/M).
+        /// </summary>
+        private double CeilingOfX(double maxZ, double power, double x, double allowance)
+        {
+            double growth = Numerics.ExpM1(Numerics.Log1P(maxZ) / power);
+            double room = _a - _b - _b * growth;
+            x *= allowance > 1e-30 ? Math.Pow(allowance, 1 / power) : 1;
+            return room * x > growth ? growth / room : x;
+        }
+
+        private void KeepRival(int split, double x, double nats)
         {
             if (nats > _rivalNats)
             {
                 _rivalNats = nats;
                 _rivalSplit = split;
+                Keep(split, x, nats);
             }
-
-            Keep(split, x, nats);
         }
 
         private void Keep(int split, double x, double nats)
@@ -362,7 +375,7 @@ namespace RelayBc.Core
             if (nats > BestNats)
             {
                 BestNats = nats;
-                BestSplit = split;
+                _bestSplit = split;
                 _bestX = x;
             }
         }

@@ -21,15 +21,18 @@ namespace RelayBc.Core
     /// <summary>The paper's Algorithm 3: relax the split, solve by successive convex approximation, round, and solve for the powers again.</summary>
     public sealed class ScaSolver : ISolver
     {
-        internal const int MaxRounds = 6;
+        internal const int MaxRounds = 5;
         internal const int MaxStepsPerRound = 9;
-        internal const int MaxSteps = 16;
+        internal const int MaxStepsInAllRounds = 24;
+
+        /// <summary>For P5.1.5, and for P6.</summary>
+        internal const int MaxSteps = 14;
 
         private const double StartGap = 0.01;
-        private const double FinalGap = 1e-6;
+        private const double FinalGap = 5e-6;
 
         // SCA has settled when a round moves ρ by less than this.
-        private const double SettledShare = 5e-4;
+        private const double SettledShare = 1e-3;
 
         // The rounding rule's "P0 = P1", as a share of Pmax.
         private const double EqualPowers = 1e-3;
@@ -148,7 +151,7 @@ namespace RelayBc.Core
 
             double gap = StartGap;
             bool warm = false;
-            for (int round = 1; round <= MaxRounds; round++)
+            for (int round = 1; round <= MaxRounds && _method.Steps < MaxStepsInAllRounds; round++)
             {
                 double share = 1 - point.CarrierShare;
                 _longCarrier.Expand(share * point.CarrierWatts / peak, share * point.RelayWatts / peak, share);
@@ -158,7 +161,8 @@ namespace RelayBc.Core
                 }
 
                 gap = gap * 0.1 > FinalGap ? gap * 0.1 : FinalGap;
-                warm = _method.Solve(_longCarrier, gap, MaxStepsPerRound);
+                int stepsLeft = MaxStepsInAllRounds - _method.Steps;
+                warm = _method.Solve(_longCarrier, gap, stepsLeft < MaxStepsPerRound ? stepsLeft : MaxStepsPerRound);
                 double moved = _method.Share - share;
                 share = _method.Share;
                 point = _iterates[round];

@@ -21,17 +21,16 @@ internal sealed class LoopBound(int subframes, int tags, string solver)
     /// <summary>A loop on the block path that is not listed here is an error, so none can be added without a limit.</summary>
     private int Turns(MethodDefinition method) => method.ShortName() switch
     {
-        "ExactSolver.Climb" or "ExactSolver.SearchConcave" or "SplitRates.LastConvexSplit" => Math.Min(ExactSolver.MaxProbes, 2 + (int)Math.Ceiling(Math.Log2(subframes / 2.0))),
-        "SplitRates.Balance" => SplitRates.MaxNewtonSteps,
+        "ExactSolver.Climb" or "ExactSolver.ClimbSecondPeak" => Math.Min(ExactSolver.MaxProbes, 2 + (int)Math.Ceiling(Math.Log2(subframes))),
+        "SplitRates.Try" => SplitRates.MaxNewtonSteps,
         "ScaSolver.SolveLongCarrier" => ScaSolver.MaxRounds,
         "InteriorPoint.Solve" => ScaSolver.MaxSteps,
         "DirectLinkBisection.BestShare" => DirectLinkBisection.Halvings,
         "ReflectionGrid.AtMost" => ReflectionGrid.MaxStates,
         "TagPicker.Pick" => tags,
-        "Crc16.OfFrame" => Wire.ReplyLength / 4 - 1,
-        "FrameReader.Fill" => Wire.RequestLength - 1,
-        "FrameReader.Next" => FrameReader.Capacity - Wire.RequestLength + 1,
-        "BlockLoop.ReadFrames" => FrameReader.Capacity / Wire.RequestLength,
+        "FrameReader.Slide" => Wire.RequestLength - 1,
+        "FrameReader.Next" => FrameReader.MaxSlides,
+        "BlockLoop.Poll" => BlockLoop.MaxFramesPerPoll,
         "ServicePort.Handle" => SettingsTransfer.WriteBytes,
         "ServicePort.Reply" => SettingsTransfer.ReplyBytes,
         var name => throw new InvalidOperationException($"{name} has a loop with no stated limit"),
