@@ -1,0 +1,141 @@
+using System;
+using RelayBc.Core;
+using RelayBc.Firmware;
+using RelayBc.Hal;
+
+namespace RelayBc.DeviceTests
+{
+    /// <summary>
+    /// A board and its radio, in memory and in the device's subset, with the real application between them.
+    /// The channel wanders by integer arithmetic, so it is the same on every runtime.
+    /// </summary>
+    internal sealed class BenchBoard : IRadioLink, IClock, IHeartbeat, ISettingsSlots
+    {
+        public Application Application;
+        public readonly Schedule OnAir = new Schedule();
+        public readonly Report Report = new Report();
+
+        /// <summary>A running hash of every byte of every schedule.</summary>
+        public int Digest;
+
+        public int DeliveredBits;
+        public int LimitsBroken;
+
+        private readonly byte[]?[] _slots = new byte[2][];
+        private readonly Crc16 _crc = new Crc16();
+        private readonly byte[] _frame = Wire.NewFrame(FrameType.Report, Wire.RequestLength);
+        private readonly Link _truth;
+        private readonly double _tagInputWatts;
+
+        // The one-way losses of the built-in profile's geometry, in 1/256 dB, and how far each has wandered.
+        private readonly int[] _meanLoss = { 17100, 9790, 15540 };
+        private readonly int[] _wander = new int[3];
+        private int _unread;
+        private int _random = 1;
+        private int _outcome;
+
+        public BenchBoard(SolverKind solver, int coherenceBlocks)
+        {
+            DeviceSettings settings = SettingsCodec.Decode(BuiltInProfile.Bytes())!;
+            settings.Solver = solver;
+            settings.CoherenceBlocks = coherenceBlocks;
+            _truth = settings.NewLink();
+            _tagInputWatts = settings.Harvester.InputFor(settings.CircuitWatts);
+            new SettingsStore(this).Save(SettingsCodec.Encode(settings));
+
+            // The counter wraps early in the run.
+            Report.Block = 65000;
+            Application = new Application(this, this, this, this);
+            Application.Start();
+        }
+
+        /// <summary>Runs one block and leaves its report to be read. Of each 250, twelve have a dark tag and six a fault.</summary>
+        public void RunRadio()
+        {
+            int block = Report.Block = (Report.Block + 1) & 0xFFFF;
+            int phase = block % 250;
+            int sd = Loss(0);
+            int sr = Loss(1) + (phase < 12 ? 5000 : 0);
+            int rd = Loss(2);
+            _truth.SetChannel(Gain(sd), Gain(sr), Gain(rd), _tagInputWatts);
+
+            bool sending = OnAir.Allocation.CarrierSubframes > 0 && ((block - OnAir.Answers) & 0xFFFF) <= OnAir.Lifetime;
+            Violation violation = Guard.Check(_truth, OnAir.Allocation);
+            LimitsBroken += violation == Violation.None || violation == Violation.TagEnergy ? 0 : 1;
+            bool awake = sending && violation == Violation.None;
+            bool delivered = awake && OnAir.PayloadBits <= Throughput.Bits(_truth, OnAir.Allocation);
+            DeliveredBits += delivered ? OnAir.PayloadBits : 0;
+
+            Report.Flags = _outcome | (sending ? Report.OnAir | Report.RelayValid : 0) | (awake ? Report.RoundTripValid | Report.CascadeValid : 0);
+            Report.ScheduleOnAir = OnAir.Answers;
+            Report.RoundTripLoss = phase == 100 ? Report.NotALoss : phase == 110 ? 1 : 2 * sr + Random(400);
+            Report.CascadeLoss = sr + sd + Random(400);
+            Report.RelayLoss = phase == 120 ? 65535 : rd + Random(400);
+            Report.Tag = phase == 130 ? 9 : 0;
+            _outcome = awake && OnAir.PayloadBits > 0 ? Report.OutcomeValid | (delivered ? Report.Delivered : 0) : 0;
+            Report.Write(_frame, _crc);
+            _frame[7] ^= (byte)(phase == 140 ? 4 : 0);
+            _unread = phase == 150 ? 5 : _frame.Length;
+        }
+
+        /// <summary>The run that the device and the desktop must agree on.</summary>
+        public static BenchBoard Soaked(SolverKind solver)
+        {
+            BenchBoard board = new BenchBoard(solver, solver == SolverKind.Exact ? 1 : 4);
+            board.Run(1500);
+            return board;
+        }
+
+        public string DigestLine() => "digest of " + (Application.Status.Solver == SolverKind.Exact ? "exact: " : "sca: ") + Digest.ToString();
+
+        public void Run(int blocks)
+        {
+            for (int i = 0; i < blocks; i++)
+            {
+                RunRadio();
+                Application.Poll();
+            }
+        }
+
+        public int Read(byte[] buffer, int offset, int count)
+        {
+            count = count < _unread ? count : _unread;
+            Array.Copy(_frame, _frame.Length - _unread, buffer, offset, count);
+            _unread -= count;
+            return count;
+        }
+
+        public void Write(byte[] frame)
+        {
+            if (frame[1] == (byte)FrameType.Schedule)
+            {
+                LimitsBroken += OnAir.Read(frame, _crc) ? 0 : 1;
+                foreach (byte value in frame)
+                {
+                    Digest = (Digest * 31 + value) & 0xFFFFFF;
+                }
+            }
+        }
+
+        public long Microseconds() => 0;
+
+        public void Beat()
+        {
+        }
+
+        public byte[]? Read(int slot) => _slots[slot];
+
+        public void Write(int slot, byte[] bytes) => _slots[slot] = bytes;
+
+        private static double Gain(int loss) => Math.Exp(-loss / Report.UnitsPerDb * Numerics.NatsPerDb);
+
+        private int Loss(int link) => _meanLoss[link] + (_wander[link] += Random(60) - _wander[link] / 100);
+
+        /// <summary>From −reach to reach.</summary>
+        private int Random(int reach)
+        {
+            _random = (_random * 171) % 30269;
+            return _random % (2 * reach + 1) - reach;
+        }
+    }
+}

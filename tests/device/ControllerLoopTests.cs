@@ -1,0 +1,35 @@
+using System;
+using RelayBc.Core;
+using RelayBc.Hal;
+#if NET
+using Microsoft.VisualStudio.TestTools.UnitTesting;
+#else
+using nanoFramework.TestFramework;
+#endif
+
+namespace RelayBc.DeviceTests
+{
+    /// <summary>
+    /// The whole application for 1,500 blocks. The expected bits are the desktop's, with room for an ESP32's single-precision
+    /// Math. tests/nanoclr also compares the printed digest with the desktop's, which holds every byte of every schedule.
+    /// </summary>
+    [TestClass]
+    public class ControllerLoopTests
+    {
+        [TestMethod]
+        public void ExactAgreesWithTheDesktop() => Check(SolverKind.Exact, 536040);
+
+        [TestMethod]
+        public void ScaAgreesWithTheDesktop() => Check(SolverKind.Sca, 527540);
+
+        private static void Check(SolverKind solver, int desktopBits)
+        {
+            BenchBoard board = BenchBoard.Soaked(solver);
+            Console.WriteLine(board.DigestLine());
+            Assert.AreEqual((int)Fault.None, (int)board.Application.Status.StartUp);
+            Assert.AreEqual(0, board.LimitsBroken);
+            Assert.AreEqual(12, board.Application.Status.BadFrames);
+            Assert.IsTrue(Numerics.IsWithin(board.DeliveredBits, desktopBits * 0.995, desktopBits * 1.005), board.DeliveredBits.ToString());
+        }
+    }
+}

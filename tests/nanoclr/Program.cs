@@ -1,0 +1,64 @@
+using System.CommandLine;
+using RelayBc.DeviceTests;
+using RelayBc.Hal;
+using RelayBc.NanoClr;
+
+var nanoClr = new Option<string>("--nanoclr") { Description = "nanoCLR's POSIX virtual device.", Required = true };
+var processor = new Option<string>("--metadata-processor") { Description = "The metadata processor's console program, or its .dll.", Required = true };
+var packages = new Option<string>("--packages") { Description = "The folder that the packages.config files were restored into.", Required = true };
+var root = new RootCommand("Builds the .nfproj projects into artifacts/ with installed nanoFramework tools.")
+{
+    NewCommand("test", "Run the device tests on nanoCLR, through the test launcher.", Test, nanoClr),
+    NewCommand("image", "Build the image that nanoff deploys.", (tools, _) => Image(tools)),
+    NewCommand("time", "Time the solvers on nanoCLR, and weigh the heap after boot.", Time, nanoClr),
+};
+ParseResult parsed = root.Parse(args);
+try
+{
+    return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false }) == 0 ? 0 : 2;
+}
+catch (ToolException e)
+{
+    Console.Error.WriteLine($"FAILED: {e.Message}");
+    return 1;
+}
+
+Command NewCommand(string name, string help, Action<Toolchain, ParseResult> run, params Option[] more)
+{
+    var command = new Command(name, help) { processor, packages };
+    Array.ForEach(more, command.Add);
+    command.SetAction(result => run(new Toolchain(result.GetRequiredValue(processor), result.GetRequiredValue(packages)), result));
+    return command;
+}
+
+void Test(Toolchain tools, ParseResult result)
+{
+    Built built = tools.Build(NanoProject.Tests);
+    string output = Toolchain.Run(result.GetRequiredValue(nanoClr), built.PeFiles);
+    Console.Write(output[Math.Max(0, output.IndexOf("Ready.", StringComparison.Ordinal))..]);
+    string[] tests = LauncherOutput.TestsIn(built.Assembly);
+    List<string> problems = LauncherOutput.Problems(output, tests, Enum.GetValues<SolverKind>().Select(solver => BenchBoard.Soaked(solver).DigestLine()));
+    Console.WriteLine(problems.Count == 0 ? $"nanoCLR: {tests.Length} passed, 0 failed" : throw new ToolException(string.Join("\n", problems)));
+}
+
+static void Image(Toolchain tools)
+{
+    byte[][] parts = [.. tools.Build(NanoProject.Application).PeFiles.Select(File.ReadAllBytes)];
+    byte[] image = [.. parts.SelectMany(pe => pe.Concat(new byte[-pe.Length & 3]))];
+    string path = Path.Combine(Toolchain.Folder, "RelayBc.bin");
+    File.WriteAllBytes(path, image);
+    Console.WriteLine($"{path}: {image.Length} bytes, of which {parts[^1].Length} are RelayBc.pe");
+}
+
+void Time(Toolchain tools, ParseResult result)
+{
+    NanoProject tests = NanoProject.Tests;
+    var program = new NanoProject(
+        "Timing",
+        IsProgram: true,
+        [.. tests.Sources.Where(source => !source.EndsWith("Tests.cs", StringComparison.Ordinal)), .. Directory.GetFiles(Path.Combine(NanoProject.Root, "tests/nanoclr/Timing"), "*.cs")],
+        [.. tests.References.Where(reference => !reference.Contains("TestFramework", StringComparison.Ordinal)), "nanoFramework.Runtime.Native.1.7.11/lib/nanoFramework.Runtime.Native.dll"]);
+    string output = Toolchain.Run(result.GetRequiredValue(nanoClr), tools.Build(program).PeFiles);
+    string[] lines = [.. output.Split('\n').SkipWhile(line => line != "Ready.").Skip(1).TakeWhile(line => line != "Done.")];
+    Console.WriteLine(lines is [.., "end"] ? string.Join('\n', lines[..^1]) : throw new ToolException($"the program stopped early:\n{output}"));
+}

@@ -1,0 +1,68 @@
+using System.ComponentModel;
+using System.Diagnostics;
+
+namespace RelayBc.NanoClr;
+
+internal sealed class ToolException(string message) : Exception(message);
+
+/// <summary>An assembly of ours, and the .pe files that run it, its own last.</summary>
+internal sealed record Built(string Assembly, string[] PeFiles);
+
+/// <summary>Drives the nanoFramework tools that the user has installed, with the SDK's C# compiler.</summary>
+internal sealed class Toolchain(string metadataProcessor, string packages)
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
+
+    public static string Folder => Directory.CreateDirectory(Path.Combine(NanoProject.Root, "artifacts")).FullName;
+
+    /// <summary>Runs a program, or a .NET .dll, and returns what it printed.</summary>
+    public static string Run(string tool, IEnumerable<string> arguments)
+    {
+        bool managed = tool.EndsWith(".dll", StringComparison.OrdinalIgnoreCase);
+        var start = new ProcessStartInfo(managed ? "dotnet" : tool, managed ? arguments.Prepend(tool) : arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        try
+        {
+            using Process process = Process.Start(start)!;
+            (Task<string> output, Task<string> errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+            if (!process.WaitForExit(Patience))
+            {
+                process.Kill(entireProcessTree: true);
+                throw new ToolException($"{tool} did not finish in {Patience.TotalMinutes} minutes");
+            }
+
+            string text = (output.Result + errors.Result).ReplaceLineEndings("\n");
+            return process.ExitCode == 0 ? text : throw new ToolException($"{tool} exited with {process.ExitCode}:\n{text}");
+        }
+        catch (Win32Exception e)
+        {
+            throw new ToolException($"cannot run {tool}: {e.Message}");
+        }
+    }
+
+    public Built Build(NanoProject project)
+    {
+        string[] references = [.. project.References.Select(reference => Path.GetFullPath(reference, Path.GetFullPath(packages)))];
+        string[] referencePes = [.. references.Select(reference => Path.ChangeExtension(reference, "pe"))];
+        if (references.Concat(referencePes).FirstOrDefault(file => !File.Exists(file)) is { } missing)
+        {
+            throw new ToolException($"{missing} is missing; restore the packages.config files into {packages}");
+        }
+
+        string assembly = Path.Combine(Folder, project.Name + (project.IsProgram ? ".exe" : ".dll"));
+        string pe = Path.ChangeExtension(assembly, "pe");
+        File.Delete(pe);
+        Run(NanoProject.BuildFact("Compiler"),
+        [
+            "-nologo", "-noconfig", "-nostdlib+", "-langversion:9", "-nullable:enable", "-warnaserror+", "-optimize+", "-deterministic", "-runtimemetadataversion:v4.0.30319",
+            $"-target:{(project.IsProgram ? "exe" : "library")}", $"-out:{assembly}", .. references.Select(reference => $"-r:{reference}"), .. project.Sources,
+        ]);
+        string said = Run(
+            metadataProcessor,
+            [.. references.SelectMany(reference => new[] { "-loadhints", Path.GetFileNameWithoutExtension(reference), reference }), "-parse", assembly, "-compile", pe, "false"]);
+
+        // It can fail and still exit with 0.
+        return File.Exists(pe) && !said.Contains("Exception", StringComparison.Ordinal)
+            ? new Built(assembly, [.. referencePes, pe])
+            : throw new ToolException($"the metadata processor failed:\n{said}");
+    }
+}
