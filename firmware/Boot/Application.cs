@@ -11,9 +11,6 @@ namespace RelayBc.Firmware
 
         public readonly Status Status = new Status { FirmwareVersion = Version };
 
-        /// <summary>Null while the transmitter has to stay off.</summary>
-        public BlockController? Controller;
-
         private readonly ISettingsSlots _slots;
         private readonly SelfTest _selfTest;
         private readonly ServicePort _service;
@@ -32,7 +29,6 @@ namespace RelayBc.Firmware
         public void Start()
         {
             _loop.Stop();
-            Controller = null;
             StoredSettings stored = new StoredSettings(_slots);
             DeviceSettings settings = stored.Settings;
             _service.Current = stored.Bytes;
@@ -44,8 +40,8 @@ namespace RelayBc.Firmware
             Status.LastFault = Status.StartUp;
             if (Status.StartUp < Fault.WrongAnswer)
             {
-                Controller = new BlockController(settings, SelfTest.NewSolver(Status.Solver), Status);
-                _loop.Start(Controller, (long)(settings.CoherenceBlocks * settings.BlockSeconds * 1e6));
+                BlockController controller = new BlockController(settings, SelfTest.NewSolver(Status.Solver), Status);
+                _loop.Start(controller, (long)(settings.CoherenceBlocks * settings.BlockSeconds * 1e6));
             }
 
             _service.SendStatus();

@@ -8,9 +8,6 @@ namespace RelayBc.Firmware
     {
         public readonly Schedule Schedule = new Schedule();
 
-        /// <summary>Solves since start-up; it wraps.</summary>
-        public int Solves;
-
         // The rate is computed with single-precision logarithms, so the payload keeps clear of it.
         private const double PayloadShare = 1 - 1e-6;
 
@@ -98,9 +95,10 @@ namespace RelayBc.Firmware
                 return false;
             }
 
-            if ((flags & Report.OutcomeValid) != 0)
+            bool failed = (flags & (Report.OutcomeValid | Report.Delivered)) == Report.OutcomeValid;
+            if (failed)
             {
-                tags[report.OutcomeTag].Channel.Acknowledge((flags & Report.Delivered) != 0);
+                tags[report.OutcomeTag].Channel.NoteFailure();
             }
 
             if ((flags & Report.OnAir) == 0)
@@ -121,7 +119,7 @@ namespace RelayBc.Firmware
                 relay = Checked(relay, flags & Report.RelayValid);
             }
 
-            if (channel.Misses > 0 && roundTrip > 0)
+            if (!channel.Heard && roundTrip > 0)
             {
                 // It is back, and need not wait for its next probe.
                 tag.NextProbe = _now;
@@ -134,7 +132,7 @@ namespace RelayBc.Firmware
                 return roundTrip < 0;
             }
 
-            return roundTrip > 0 && (!_adaptive || (flags & (Report.OutcomeValid | Report.Delivered)) != Report.OutcomeValid);
+            return roundTrip > 0 && !(failed && _adaptive);
         }
 
         /// <summary>Returns the loss, or −1 if it was not measured or cannot be true.</summary>
@@ -151,8 +149,7 @@ namespace RelayBc.Firmware
         /// <summary>Predicts, solves if the coherence block is over, and fits to the hardware. Returns the payload; zero for a dark tag.</summary>
         private int Plan(TagState tag)
         {
-            // With margins, one miss is taken for a brown-out and gets another try.
-            if (tag.Channel.Misses > (_adaptive ? 1 : 0))
+            if (!tag.Channel.Heard)
             {
                 return 0;
             }
@@ -166,7 +163,6 @@ namespace RelayBc.Firmware
                     return 0;
                 }
 
-                Solves++;
                 tag.NextSolve = _now + _coherenceBlocks;
             }
 

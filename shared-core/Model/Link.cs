@@ -59,7 +59,7 @@ namespace RelayBc.Core
             BitsPerNat = blockSeconds * bandwidthHz / (subframes * Numerics.Ln2);
         }
 
-        /// <summary>Sets the block's channel, without allocating.</summary>
+        /// <summary>Sets the block's channel.</summary>
         /// <param name="gainSd">d, the linear power gain from tag to receiver.</param>
         /// <param name="gainSr">g, between tag and HAP.</param>
         /// <param name="gainRd">r, from HAP to receiver.</param>

@@ -13,7 +13,9 @@ namespace RelayBc.Core
 
         private const double MinGain = 0.01;
         private const double LearningRate = 0.01;
-        private const double MaxVariance = 30;
+
+        // Estimates that are all over the place must not teach it margins that silence the link, or to take a 20 dB jump for noise.
+        private const double MaxVariance = 12;
         private const double MaxFadeDb = 20;
         private const int MaxUnheardBlocks = 64;
 
@@ -52,7 +54,7 @@ namespace RelayBc.Core
             _ageBlocks = _holdBlocks;
             double error = measuredDb - LossDb;
             double surprise = error * error;
-            double variance = _variance;
+            double variance = _variance < MaxVariance ? _variance : MaxVariance;
             if (surprise > 25 * variance + _leastJump)
             {
                 Restart(measuredDb, surprise);

@@ -4,26 +4,23 @@ namespace RelayBc.Core
 {
     /// <summary>
     /// What is known of one tag's three links, and the margins kept against being wrong. A margin is a few deviations of
-    /// its tracker, plus an offset that failures raise and successes lower, like LTE's outer-loop link adaptation.
+    /// its tracker, plus an offset that a failure raises and every block that is heard lowers, like LTE's outer-loop link adaptation.
     /// </summary>
     internal sealed class TagChannel
     {
-        /// <summary>Blocks in a row in which the tag was lit and not heard. It starts dark.</summary>
-        public int Misses = byte.MaxValue;
+        /// <summary>Whether the tag answered the last time it was lit.</summary>
+        public bool Heard;
 
         private const double HapDeviations = 2.4;
         private const double ReceiverDeviations = 2.2;
         private const double EnergyDeviations = 2.8;
 
-        // An offset rests where failures are Down/(Up + Down) of the blocks: 4% for the rate, 0.5% for the energy.
+        // An offset rests where failures are Down/Up of the blocks: 4% for the rate, 0.5% for the energy.
         private const double RateUpDb = 0.06;
         private const double RateDownDb = 0.0025;
         private const double EnergyUpDb = 0.2;
         private const double EnergyDownDb = 0.001;
         private const double MaxOffsetDb = 6;
-
-        // The block after a brown-out gets this much more, as the tracker saw nothing of the fade that caused it.
-        private const double AfterMissDb = 2;
 
         // A margin takes at most this share of the carrier above Pwake, so it never makes a lit tag look dark.
         private const double MaxMarginShare = 0.7;
@@ -56,32 +53,23 @@ namespace RelayBc.Core
         {
             if (roundTripDb >= 0)
             {
-                Misses = 0;
+                // Probes lower the offsets too. If only deliveries did, an offset that left no payload would stay for ever.
+                _rateOffsetDb = _rateOffsetDb > RateDownDb ? _rateOffsetDb - RateDownDb : 0;
                 _energyOffsetDb = _energyOffsetDb > EnergyDownDb ? _energyOffsetDb - EnergyDownDb : 0;
             }
-            else
+            else if (Heard && _energyOffsetDb < MaxOffsetDb)
             {
-                if (Misses == 0 && _energyOffsetDb < MaxOffsetDb)
-                {
-                    _energyOffsetDb += EnergyUpDb;
-                }
-
-                Misses = Misses < byte.MaxValue ? Misses + 1 : Misses;
+                _energyOffsetDb += EnergyUpDb;
             }
 
+            Heard = roundTripDb >= 0;
             _roundTrip.Update(roundTripDb);
             _cascade.Update(cascadeDb);
             _relay.Update(relayDb);
         }
 
-        /// <summary>Takes the receiver's word on a block that the tag was awake for.</summary>
-        public void Acknowledge(bool delivered)
-        {
-            if (delivered ? _rateOffsetDb >= RateDownDb : _rateOffsetDb < MaxOffsetDb)
-            {
-                _rateOffsetDb += delivered ? -RateDownDb : RateUpDb;
-            }
-        }
+        /// <summary>The tag was awake, and its bits did not arrive.</summary>
+        public void NoteFailure() => _rateOffsetDb += _rateOffsetDb < MaxOffsetDb ? RateUpDb : 0;
 
         /// <summary>Sets the link to the channel to plan for: the tracked one, less the margins. The tag must have been heard.</summary>
         public void Predict(Link link)
@@ -96,13 +84,12 @@ namespace RelayBc.Core
             if (_adaptive)
             {
                 double deviation = _roundTrip.DeviationDb();
-                double afterMiss = Misses * AfterMissDb;
-                double offset = _rateOffsetDb + afterMiss;
+                double offset = _rateOffsetDb;
                 roundTripDb += HapDeviations * deviation + offset;
                 cascadeDb += ReceiverDeviations * _cascade.DeviationDb() + offset;
                 relayDb += ReceiverDeviations * _relay.DeviationDb() + offset;
 
-                double wanted = wake * Math.Exp((EnergyDeviations / 2 * deviation + _energyOffsetDb + afterMiss) * Numerics.NatsPerDb);
+                double wanted = wake * Math.Exp((EnergyDeviations / 2 * deviation + _energyOffsetDb) * Numerics.NatsPerDb);
                 double most = wake + MaxMarginShare * (link.MaxWatts - wake);
                 wake = wanted < most ? wanted : most;
             }

@@ -14,7 +14,7 @@ internal abstract class ChannelCommand : ToolCommand
         AddFlag("--log", "file", "Write a CSV of what was on air in each block.");
         AddFlag("--trace", "file", "Replay a channel: a CSV of time_s, gain_sd_db, gain_sr_db, gain_rd_db, or any log with --rssi-column.");
         AddFlag("--time-column", "name", "The trace's time column.", "time_s");
-        AddFlag("--time-unit", "s|ms|us|ns", "Its unit. Needed with any other column than time_s.");
+        AddFlag("--time-unit", "s|ms|us|ns", "Its unit, or a tick such as 10ms. Needed with any other column than time_s.");
         AddFlag("--rssi-column", "name", "A column in dB or dBm, whose variation about its mean is laid over one link's path loss.");
         AddFlag("--rssi-link", "sr|sd|rd", "That link: tag to HAP, tag to receiver, or HAP to receiver.", "sr");
         AddFlag("--rssi-path", "one-way|round-trip", "Whether the RSSI crossed the link once or twice. Needed with --rssi-column.");
@@ -61,7 +61,7 @@ internal abstract class ChannelCommand : ToolCommand
     {
         if (Text("--time-unit") is { } unit)
         {
-            return char.IsLetter(unit[0]) ? Unit.Time.Parse("1" + unit, "--time-unit") : throw new InputException("--time-unit", $"'{unit}' is not one of s, ms, us, ns");
+            return Unit.Time.Parse(char.IsLetter(unit[0]) ? "1" + unit : unit, "--time-unit", 1e-15, 1e9);
         }
 
         return Text("--time-column") == "time_s" ? 1 : throw new InputException("--time-column", "needs --time-unit: s, ms, us or ns");

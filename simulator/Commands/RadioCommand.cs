@@ -51,13 +51,22 @@ internal sealed class RadioCommand : ChannelCommand
             }
         }
 
-        if (Terminal.IsLive)
+        try
         {
-            Terminal.Screen().Live(Terminal.Render(bench.Table())).AutoClear(true).Start(live => Play(() => live.UpdateTarget(Terminal.Render(bench.Table()))));
+            if (Terminal.IsLive)
+            {
+                Terminal.Screen().Live(Terminal.Render(bench.Table())).AutoClear(true).Start(live => Play(() => live.UpdateTarget(Terminal.Render(bench.Table()))));
+            }
+            else
+            {
+                Play(() => Terminal.Error.WriteLine(bench.Line()));
+            }
         }
-        else
+        catch (DeviceException e) when (log != null)
         {
-            Play(() => Terminal.Error.WriteLine(bench.Line()));
+            // Unlike a simulation, hours on the bench cannot be run again from a seed.
+            files.Commit(".partial");
+            throw new DeviceException($"{e.Message} The log so far is in {Text("--log")}.partial.");
         }
 
         // Ctrl-C is how this command ends, so the log is kept.

@@ -42,13 +42,14 @@ internal sealed class OutputFiles(params string?[] inputs) : IDisposable
         return _writers[^1];
     }
 
-    public void Commit()
+    /// <param name="suffix">Added to each name, to keep what a failed run measured beside an earlier file.</param>
+    public void Commit(string suffix = "")
     {
         _writers.ForEach(writer => writer.Flush());
         _files.ForEach(file => file.Stream.Dispose());
         foreach (var (_, draft, path) in _files.Where(file => file.Draft != null))
         {
-            File.Move(draft!, path, overwrite: true);
+            File.Move(draft!, path + suffix, overwrite: true);
         }
     }
 

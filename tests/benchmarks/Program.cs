@@ -19,5 +19,15 @@ if (args is [] or ["speed"])
     DesktopSpeed.Write(Console.Out);
 }
 
+if (args is ["delivery"])
+{
+    DeliveryReport.Write(Console.Out);
+}
+
+if (args is ["soak"])
+{
+    failures.AddRange(Soak.Cases.SelectMany(soak => Soak.Run(soak.Name, soak.Draft, 10_000_000, Console.Out)));
+}
+
 failures.ForEach(failure => Console.Error.WriteLine($"FAILED: {failure}"));
 return failures.Count > 0 ? 1 : 0;

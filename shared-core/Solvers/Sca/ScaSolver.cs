@@ -241,7 +241,9 @@ namespace RelayBc.Core
             // An interior point stops just short of a whole number that it should reach, such as L/2.
             int floor = (int)(split + 1e-3);
             int m = floor;
-            double difference = (relaxed.CarrierWatts - relaxed.RelayWatts) / link.MaxWatts;
+
+            // With P ≥ Pmax both powers are the peak, however near the interior point has come to it.
+            double difference = link.AverageWatts < link.MaxWatts ? (relaxed.CarrierWatts - relaxed.RelayWatts) / link.MaxWatts : 0;
             if (split - floor > 1e-3 && difference < EqualPowers)
             {
                 double x = relaxed.CarrierWatts - link.WakeWatts;

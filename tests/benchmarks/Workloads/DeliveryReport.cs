@@ -1,0 +1,82 @@
+namespace RelayBc.Benchmarks;
+
+/// <summary>The tables of docs/algorithms.md and docs/controller.md. All of it is seeded, so it is the same on every run.</summary>
+internal static class DeliveryReport
+{
+    private const int Blocks = 20_000;
+
+    public static void Write(TextWriter output)
+    {
+        WriteScaLoss(output);
+        WriteDelivery(output);
+        WriteGrid(output);
+        WriteSharing(output);
+    }
+
+    private static void WriteScaLoss(TextWriter output)
+    {
+        output.WriteLine("| `sca` against the optimum | cases | mean loss | worst | out of iterations |\n|---|--:|--:|--:|--:|");
+        foreach (var (file, prefix) in new[] { ("paper-sweep", "paper"), ("random", "rayleigh"), ("random", "wide"), ("two-peaks", "two-peaks") })
+        {
+            var sca = new ScaSolver();
+            var losses = CaseFile.Read(Problems.VectorPath(file)).Where(vector => vector.Id.StartsWith(prefix, StringComparison.Ordinal) && vector.Link.CanWakeTag())
+                .Select(vector => (Loss: 1 - Schemes.Bits(sca, vector.Link) / Schemes.Bits(new ExactSolver(), vector.Link), sca.Outcome)).ToList();
+            output.WriteLine($"| {prefix} | {losses.Count} | {100 * losses.Average(x => x.Loss):F2}% | {100 * losses.Max(x => x.Loss):F1}% | {losses.Count(x => x.Outcome == ScaOutcome.OutOfIterations)} |");
+        }
+    }
+
+    private static void WriteDelivery(TextWriter output)
+    {
+        ProfileDraft rician = ProfileFile.Load("paper-30w").With("solver", "exact").With("estimate-error-db", 1);
+        ProfileDraft still = rician.With("fading", "none");
+        (string, ProfileDraft)[] cases =
+        [
+            ("static", still),
+            ("Rician, K = 10, correlation 0.99", rician),
+            ("static, `sca` every 32 blocks", still.With("solver", "sca").With("coherence-blocks", 32)),
+            ("Rician, `sca` every 32 blocks", rician.With("solver", "sca").With("coherence-blocks", 32)),
+            ("Rayleigh, correlation 0.99", rician.With("fading", "rayleigh")),
+            ("static, `adaptive = false`", still.With("adaptive", "false")),
+        ];
+        output.WriteLine("\n| Channel | share of the best, mean | worst seed | brown-outs |\n|---|--:|--:|--:|");
+        foreach (var (name, draft) in cases)
+        {
+            var runs = Enumerable.Range(1, 10).Select(seed => Simulation.Of(draft.Build(), Blocks, seed))
+                .Select(x => (Share: 100 * x.Run.Tally.BitsDelivered / x.World.BestBits, BrownOuts: 100.0 * x.Run.Tally.BrownOuts / Blocks)).ToList();
+            output.WriteLine($"| {name} | {runs.Average(x => x.Share):F1}% | {runs.Min(x => x.Share):F1}% | {runs.Average(x => x.BrownOuts):F2}% |");
+        }
+    }
+
+    private static void WriteGrid(TextWriter output)
+    {
+        output.WriteLine("\n| Share of a brute-force search | Rician, mean | worst | Rayleigh, mean | worst |\n|---|--:|--:|--:|--:|");
+        (string, ProfileDraft)[] cases =
+        [
+            ("`esp32`, `esp32-s3`", ProfileFile.Load("esp32")),
+            ("`esp32-exact`", ProfileFile.Load("esp32-exact")),
+            ("`esp32` with a two-state tag (0.2, 0.7)", ProfileFile.Load("esp32").With("beta-states", "0.2,0.7")),
+        ];
+        foreach (var (name, draft) in cases)
+        {
+            var shares = new[] { draft, draft.With("fading", "rayleigh") }.Select(faded => GridSearch.Shares(faded, 3000));
+            output.WriteLine($"| {name} | {string.Join(" | ", shares.Select(share => $"{100 * share.Average():F2}% | {100 * share.Min():F1}%"))} |");
+        }
+    }
+
+    private static void WriteSharing(TextWriter output)
+    {
+        ProfileDraft board = ProfileFile.Load("paper-30w").With("solver", "exact").With("estimate-error-db", 1);
+        (string, ProfileDraft)[] cases =
+        [
+            ("4 tags", board.With("tags", 4)),
+            ("8 tags", board.With("tags", 8)),
+            ("4 tags, one of them dark", board.With("tags", 4).With("tag-positions", "0,0,-2,-2,-4,-4,-200,-200")),
+        ];
+        output.WriteLine("\n| | proportional fair, bits/block | fairness | round robin, bits/block | fairness |\n|---|--:|--:|--:|--:|");
+        foreach (var (name, draft) in cases)
+        {
+            var tallies = new[] { draft, draft.With("scheduler", "round-robin") }.Select(each => Simulation.Of(each.Build(), Blocks, seed: 1).Run.Tally);
+            output.WriteLine($"| {name} | {string.Join(" | ", tallies.Select(tally => $"{tally.BitsPerBlock:F0} | {tally.Fairness:F3}"))} |");
+        }
+    }
+}

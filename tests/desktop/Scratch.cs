@@ -1,0 +1,47 @@
+namespace RelayBc.Tests;
+
+internal sealed record Outcome(int Code, string Out, string Error);
+
+/// <summary>A folder for one test, and relaybc run in the test's own process.</summary>
+public abstract class Scratch
+{
+    protected string Folder { get; } = Directory.CreateTempSubdirectory("relaybc").FullName;
+
+    [TestCleanup]
+    public void RemoveFolder() => Directory.Delete(Folder, recursive: true);
+
+    internal static List<Dictionary<string, string>> Rows(string csv)
+    {
+        string[][] lines = [.. csv.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(line => line.Split(','))];
+        return [.. lines.Skip(1).Select(line => lines[0].Zip(line).ToDictionary())];
+    }
+
+    /// <summary>A word that starts with @ is a file in the folder.</summary>
+    internal Outcome Run(string line, CancellationToken cancel = default)
+    {
+        var (output, error) = (new StringWriter(), new StringWriter());
+        int code = Cli.Run([.. line.Split(' ').Select(word => word[0] == '@' ? PathOf(word[1..]) : word)], new Terminal(output, error, cancel));
+        return new Outcome(code, output.ToString(), error.ToString());
+    }
+
+    protected string Succeed(string line)
+    {
+        Outcome outcome = Run(line);
+        Assert.AreEqual(0, outcome.Code, outcome.Error);
+        return outcome.Out;
+    }
+
+    protected void Refused(string line, params string[] mentions)
+    {
+        Outcome outcome = Run(line);
+        Assert.AreEqual(2, outcome.Code, outcome.Error);
+        Assert.AreEqual("", outcome.Out);
+        Array.ForEach(mentions, mention => Assert.Contains(mention, outcome.Error));
+    }
+
+    protected string PathOf(string name) => Path.Combine(Folder, name);
+
+    protected void Write(string name, string text) => File.WriteAllText(PathOf(name), text);
+
+    protected string Read(string name) => File.ReadAllText(PathOf(name));
+}

@@ -1,0 +1,117 @@
+namespace RelayBc.Tests;
+
+[TestClass]
+public class DeliveryTests
+{
+    private static readonly ProfileDraft Noisy = ProfileFile.Load("paper-30w").With("solver", "exact").With("estimate-error-db", 1);
+    private static readonly ProfileDraft Still = Noisy.With("fading", "none");
+
+    [TestMethod]
+    [DataRow("none", "exact", 1, 0.95)]
+    [DataRow("rician", "exact", 1, 0.88)]
+    [DataRow("none", "sca", 32, 0.90)]
+    public void MostBitsArriveDespiteEstimateError(string fading, string solver, int coherenceBlocks, double share)
+    {
+        for (int seed = 1; seed <= 3; seed++)
+        {
+            var (world, run) = Simulation.Of(Noisy.With("fading", fading).With("solver", solver).With("coherence-blocks", coherenceBlocks).Build(), 20_000, seed);
+            Assert.IsInRange(share, 1, run.Tally.BitsDelivered / world.BestBits);
+            Assert.IsLessThanOrEqualTo(200, run.Tally.BrownOuts);
+        }
+    }
+
+    [TestMethod]
+    public void WithoutAdaptationItSitsOnBothCliffs()
+    {
+        ProfileDraft paper = Still.With("adaptive", "false");
+        Tally noisy = Simulation.Of(paper.Build(), 10_000, 1).Run.Tally;
+        Assert.AreEqual(0.5, (double)noisy.BrownOuts / (noisy.Blocks - noisy.Probes), 0.03);
+
+        // A silent block, a probe, and then the optimum's 566.86 bits, less what the wire rounds away.
+        Assert.AreEqual(98 * 566, Simulation.Of(paper.With("estimate-error-db", 0).Build(), 100, 1).Run.Tally.BitsDelivered);
+    }
+
+    [TestMethod]
+    public void ADarkTagIsProbedCheaplyAndServedAsSoonAsItReturns()
+    {
+        Profile profile = Still.Build();
+        var run = new LinkRun(profile, seed: 1);
+        Gains lit = profile.Scenario.MeanGains(0);
+        OnAir[] blocks = [.. Enumerable.Range(0, 1010).Select(block => run.Step([block is >= 500 and < 1000 ? lit with { Sr = 1e-7 } : lit]))];
+        Assert.IsTrue(blocks[501..1001].All(block => block is { M: 1, CarrierWatts: 30, RelayWatts: 0, BitsSent: 0 }));
+        Assert.IsGreaterThan(500, blocks[1001].BitsDelivered);
+    }
+
+    [TestMethod]
+    public void ServiceGoesOnWithoutTheReceiversFeedback()
+    {
+        Profile profile = Still.Build();
+        var run = new LinkRun(profile, seed: 1);
+        double Mean() => Enumerable.Range(0, 1000).Average(_ => run.Step([profile.Scenario.MeanGains(0)]).BitsDelivered);
+        Mean();
+        run.Radio.HearsReceiver = false;
+        Assert.IsGreaterThan(0.95 * 566, Mean());
+    }
+
+    [TestMethod]
+    public void TheOuterLoopAbsorbsABiasedEstimate()
+    {
+        Profile profile = Still.With("estimate-error-db", 0).Build();
+        var run = new LinkRun(profile, seed: 1);
+        run.Radio.Distort = gain => gain * Unit.FromDb(2);
+        Assert.IsGreaterThan(0.9 * 566, Enumerable.Range(0, 5000).Select(_ => run.Step([profile.Scenario.MeanGains(0)]).BitsDelivered).ToList().Skip(1000).Average());
+    }
+
+    [TestMethod]
+    public void ProportionalFairnessStarvesNoTagAndBeatsRoundRobin()
+    {
+        ProfileDraft eight = Noisy.With("tags", 8);
+        Tally fair = Simulation.Of(eight.Build(), 20_000, 1).Run.Tally;
+        Tally inTurn = Simulation.Of(eight.With("scheduler", "round-robin").Build(), 20_000, 1).Run.Tally;
+        Assert.IsGreaterThan(1.1 * inTurn.BitsDelivered, fair.BitsDelivered);
+        Assert.IsTrue(fair.BitsByTag.Zip(inTurn.BitsByTag).All(tag => tag.First > 0.9 * tag.Second && tag.First > 0));
+    }
+
+    [TestMethod]
+    public void SevenDarkTagsDoNotStallTheEighth()
+    {
+        string positions = string.Join(',', Enumerable.Range(0, 8).Select(tag => tag == 5 ? "0,0" : "-500,0"));
+        Assert.IsGreaterThan(0.92 * 566, Simulation.Of(Still.With("tags", 8).With("tag-positions", positions).Build(), 10_000, 1).Run.Tally.BitsPerBlock);
+    }
+
+    [TestMethod]
+    [DataRow(1, 1, 1000)]
+    [DataRow(1, 32, 32)]
+    [DataRow(8, 1, 1000)]
+    [DataRow(8, 32, 256)]
+    public void EachTagIsSolvedForOnceInACoherenceBlock(int tags, int coherenceBlocks, int most)
+    {
+        var solver = new CountingSolver();
+        var controller = new BlockController(Still.With("tags", tags).With("coherence-blocks", coherenceBlocks).Build().Settings, solver, new Status());
+        for (int block = 0; block < 1000; block++)
+        {
+            int before = solver.Solves;
+            controller.Step(new Report { Block = block, Tag = controller.Schedule.Tag, Flags = 31, RoundTripLoss = 20066, CascadeLoss = 25394, RelayLoss = 13246 }, 1);
+            Assert.IsLessThanOrEqualTo(1, solver.Solves - before);
+        }
+
+        Assert.IsInRange(most * 3 / 4, most, solver.Solves);
+    }
+
+    [TestMethod]
+    [DataRow(0)]
+    [DataRow(1)]
+    [DataRow(2)]
+    public void EveryPromiseHoldsThroughFaults(int soak) => Assert.AreEqual("", string.Join('\n', Soak.Run(Soak.Cases[soak].Name, Soak.Cases[soak].Draft, 300_000, Console.Out)));
+
+    private sealed class CountingSolver : ISolver
+    {
+        public int Solves { get; private set; }
+
+        public void Solve(Link link, Allocation result)
+        {
+            Solves++;
+            new ExactSolver().Solve(link, result);
+        }
+    }
+}

@@ -1,0 +1,77 @@
+using System.Text;
+
+namespace RelayBc.Tests;
+
+[TestClass]
+public class ProfileTests : Scratch
+{
+    private const string Linear = "model = \"linear\"\nefficiency = 0.35";
+
+    private static readonly string Esp32 = ProfileFile.BuiltInText("esp32")!.ReplaceLineEndings("\n");
+
+    [TestMethod]
+    [DataRow("average =", "avarage =", "unknown key")]
+    [DataRow("max = \"1 W\"", "max = \"-1 W\"", "power.max")]
+    [DataRow("max = \"1 W\"", "max = nan", "power.max")]
+    [DataRow("max = \"1 W\"", "max = 1 W", "TOML")]
+    [DataRow("min = \"0 dBm\"", "min = \"2 W\"", "power.min")]
+    [DataRow("tags = 1", "tags = 9", "controller.tags")]
+    [DataRow("format_version = 1", "format_version = 2", "reads format 1")]
+    [DataRow("tx_pin = 18", "tx_pin = 16", "PSRAM")]
+    [DataRow("tx_pin = 18", "tx_pin = 4", "rx_pin")]
+    [DataRow("baud = 921600", "baud = 9600", "at least 96000")]
+    [DataRow("beta_states = [", "beta_states = [1.5, ", "tag.beta_states")]
+    [DataRow("efficiency = 0.35", "efficiency = 1.1", "more than it receives")]
+    [DataRow(Linear, "points = [[\"1 uW\", \"2 uW\"], [\"1 mW\", \"0.5 mW\"]]\nmodel = \"table\"", "more than it receives")]
+    [DataRow(Linear, "saturation = \"24 mW\"\nsteepness_per_watt = 1500\nmidpoint = \"1.4 mW\"\nmodel = \"logistic\"", "more than it receives")]
+    [DataRow("sensitivity =", "midpoint =", "linear harvester")]
+    public void AMistakeIsNamedWithItsLine(string good, string bad, string cause)
+    {
+        Write("board.toml", Esp32.Replace(good, bad));
+        int line = Esp32[..Esp32.IndexOf(good, StringComparison.Ordinal)].Count(c => c == '\n') + 1;
+        Refused("simulate --board @board.toml", $"board.toml, line {line}", cause);
+    }
+
+    [TestMethod]
+    public void AMissingLimitIsNeverAssumed()
+    {
+        Write("board.toml", Esp32.Replace("max = \"1 W\"", ""));
+        Refused("simulate --board @board.toml", "power.max is missing");
+    }
+
+    [TestMethod]
+    [DataRow("model = \"table\"\npoints = [[\"-20 dBm\", \"1 uW\"], [\"-10 dBm\", \"40 uW\"], [\"0 dBm\", \"500 uW\"]]")]
+    [DataRow("model = \"logistic\"\nsaturation = \"200 uW\"\nsteepness_per_watt = 8000\nmidpoint = \"150 uW\"")]
+    public void ANonLinearHarvesterDelivers(string harvester)
+    {
+        var (world, run) = Simulation.Of(ProfileFile.Parse(Esp32.Replace(Linear, harvester), "board").With("fading", "none").Build(), 3000, seed: 1);
+        Assert.IsInRange(0.95, 1, run.Tally.BitsDelivered / world.BestBits);
+        Assert.AreEqual(0, run.Tally.BrownOuts);
+    }
+
+    [TestMethod]
+    public void AProfileAsPeopleSaveItIsTheSameProfile()
+    {
+        foreach (string text in new[] { Esp32.Replace("\n", "\r\n\r\n"), Esp32.Replace(" = ", "\t=\t"), Esp32.Replace("[power]", "[Power]").Replace("solver = \"sca\"", "Solver = \"SCA\"") })
+        {
+            foreach (Encoding encoding in new[] { Encoding.UTF8, Encoding.Unicode })
+            {
+                File.WriteAllText(PathOf("board.toml"), text, encoding);
+                CollectionAssert.AreEqual(BuiltInProfile.Bytes(), SettingsCodec.Encode(ProfileFile.Load(PathOf("board.toml")).Build().Settings));
+            }
+        }
+    }
+
+    [TestMethod]
+    public void EveryBoardIsListedAndPrinted()
+    {
+        string[] boards = [.. Directory.GetFiles(Path.Combine(NanoProject.Root, "boards"), "*.toml")];
+        string list = Succeed("boards");
+        Assert.IsNotEmpty(boards);
+        foreach (string board in boards)
+        {
+            Assert.Contains(Path.GetFileNameWithoutExtension(board), list);
+            Assert.AreEqual(File.ReadAllText(board), Succeed($"boards {Path.GetFileNameWithoutExtension(board)}"));
+        }
+    }
+}

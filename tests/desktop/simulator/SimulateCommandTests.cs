@@ -1,0 +1,130 @@
+namespace RelayBc.Tests;
+
+[TestClass]
+public class SimulateCommandTests : Scratch
+{
+    private const string Trace = "time_s,gain_sd_db,gain_sr_db,gain_rd_db\n0,-60,-39.2,-51.7\n0.07,-60,-70,-51.7\n0.105,-61,-38,-50\n0.2,-61,-38,-50\n";
+
+    [TestMethod]
+    public void WithNoFlagsItComparesBothSolversWithTheBaselines()
+    {
+        string output = Succeed("simulate");
+        double Bits(string row) => double.Parse(output.Split('\n').Single(line => line.Contains(row)).Split(' ', StringSplitOptions.RemoveEmptyEntries)[^3]);
+        double[] ranked = [.. ((string[])["best possible", "firmware, exact", "firmware, sca", "equal split", "backscatter only"]).Select(Bits)];
+        CollectionAssert.AreEqual(ranked.OrderDescending().ToArray(), ranked);
+        Assert.AreEqual(output, Succeed("simulate --seed 1"));
+        Assert.AreNotEqual(output.Split('\n')[4], Succeed("simulate --seed 2").Split('\n')[4]);
+    }
+
+    [TestMethod]
+    public void ARowHoldsUntilTheNextAndAScheduleFollowsItsReport()
+    {
+        Write("trace.csv", Trace);
+        Succeed("simulate --solver exact --trace @trace.csv --log @log.csv");
+        var log = Rows(Read("log.csv"));
+        Assert.AreEqual(string.Concat(Enumerable.Repeat("-39.2", 7).Concat(Enumerable.Repeat("-70", 4)).Concat(Enumerable.Repeat("-38", 10))), string.Concat(log.Select(row => row["gain_sr_db"])));
+
+        // Silent, probe, delivered, or a brown-out.
+        Assert.AreEqual("spdddddbppppddddddddd", string.Concat(log.Select(row => row["m"] == "0" ? 's' : row["bits_sent"] == "0" ? 'p' : row["bits_delivered"] == "0" ? 'b' : 'd')));
+    }
+
+    [TestMethod]
+    public void TheWorldDeliversExactlyWhatTheTrueChannelCarries()
+    {
+        Succeed("simulate --solver exact --adaptive false --estimate-error-db 1 --blocks 3000 --log @log.csv");
+        var awake = Rows(Read("log.csv")).Where(row => row["tag_awake"] == "1" && row["bits_sent"] != "0").ToList();
+        foreach (var row in awake)
+        {
+            double At(string column) => double.Parse(row[column]);
+            var plan = new Allocation();
+            plan.Set((int)At("m"), (int)At("n"), At("p0_w"), At("p1_w"), At("beta"));
+            var truth = new BruteForce(20, 0.01, 1e4, 1e-9, 0.5, 1.9999e-4, 20, 30, Unit.FromDb(At("gain_sd_db")), Unit.FromDb(At("gain_sr_db")), Unit.FromDb(At("gain_rd_db")));
+            double spare = truth.BitsOf(plan) - At("bits_sent");
+            Assert.IsTrue(Math.Abs(spare) < 0.01 || At("bits_delivered") == (spare > 0 ? At("bits_sent") : 0));
+        }
+
+        Assert.IsInRange(100, awake.Count - 100, awake.Count(row => row["bits_delivered"] == "0"));
+    }
+
+    [TestMethod]
+    [DataRow("rayleigh", 1.0)]
+    [DataRow("rician", 21.0 / 121)]
+    public void FadingHasUnitMeanAndTheRightSpreadAndMemory(string fading, double variance)
+    {
+        var channel = new FadingChannel(ProfileFile.Load("paper-30w").With("gain-rd", 1).With("fading", fading).With("coherence-time", "10ms").Build(), seed: 1);
+        double[] gains = [.. Enumerable.Range(0, 200_000).Select(_ => channel.Next()[0].Rd)];
+        Assert.AreEqual(1, gains.Average(), 0.01);
+        Assert.AreEqual(variance, gains.Average(gain => (gain - 1) * (gain - 1)), 0.03 * variance);
+
+        // At a correlation of ½ the power's is ¼ for the scattered part, and ½ for its beat with the steady part.
+        Assert.AreEqual(fading == "rayleigh" ? 0.25 : 10.25 / 121, gains.Zip(gains.Skip(1)).Average(pair => (pair.First - 1) * (pair.Second - 1)), 0.03 * variance);
+    }
+
+    [TestMethod]
+    [DataRow("one-way", 4)]
+    [DataRow("round-trip", 2)]
+    public void AnRssiLogVariesOneLinkAboutItsPathLoss(string path, double swing)
+    {
+        Write("rssi.csv", "Note;Stamp;RSSI\nx;5000;-54\ny;5030;-46\n");
+        Assert.Contains("measured fading mapped onto modelled links", Succeed(
+            $"simulate --trace @rssi.csv --time-column stamp --time-unit ms --rssi-column rssi --rssi-path {path} --rssi-link rd --gain-rd -50dB --log @log.csv"));
+        CollectionAssert.AreEqual(new[] { -50 - swing, -50 - swing, -50 - swing, -50 + swing }, Rows(Read("log.csv")).Select(row => double.Parse(row["gain_rd_db"])).ToArray());
+    }
+
+    [TestMethod]
+    [DataRow("0.105", "0.01", "", "backwards")]
+    [DataRow("-70", "70", "", "row 3, column gain_sr_db")]
+    [DataRow("0.2,", "1e15,", "", "--time-unit")]
+    [DataRow("time_s", "t", " --time-column t", "--time-unit")]
+    [DataRow("-70", "-70", " --rssi-column gain_sr_db", "--rssi-path")]
+    [DataRow("-70", "-70", " --fading rayleigh", "--fading")]
+    [DataRow("-70", "-70", " --tags 9", "--tags")]
+    public void ABadTraceLeavesAnEarlierLogWhole(string good, string bad, string flags, string mention)
+    {
+        Write("trace.csv", Trace.Replace(good, bad));
+        Write("log.csv", "earlier");
+        Refused($"simulate --trace @trace.csv --log @log.csv{flags}", mention);
+        Assert.AreEqual("earlier", Read("log.csv"));
+        Assert.HasCount(2, Directory.GetFiles(Folder));
+    }
+
+    [TestMethod]
+    public void AnOutputNeverOverwritesAnInput()
+    {
+        Write("trace.csv", Trace);
+        Write("mine.toml", ProfileFile.BuiltInText("esp32")!);
+        Refused("simulate --trace @trace.csv --log @./trace.csv", "--log", "input");
+        Refused("simulate --board @mine.toml --report @mine.toml", "--report", "input");
+        Refused("simulate --log @same --report @same", "another output");
+        if (!OperatingSystem.IsWindows())
+        {
+            Directory.CreateSymbolicLink(PathOf("alias"), Folder);
+            Refused("simulate --trace @trace.csv --log @alias/trace.csv", "input");
+        }
+
+        Assert.AreEqual(Trace, Read("trace.csv"));
+    }
+
+    [TestMethod]
+    public void CtrlCKeepsAnEarlierLogAndShowsWhatWasRun()
+    {
+        Write("log.csv", "earlier");
+        using var stop = new CancellationTokenSource(200);
+        Outcome outcome = Run("simulate --blocks 1e11 --log @log.csv", stop.Token);
+        Assert.AreEqual(130, outcome.Code);
+        Assert.Contains("firmware, exact", outcome.Out);
+        Assert.AreEqual("earlier", File.ReadAllText(Directory.GetFiles(Folder).Single()));
+    }
+
+    [TestMethod]
+    public void TheReportIsSmallSelfContainedAndKeepsTextAsText()
+    {
+        Write("a&b.toml", ProfileFile.BuiltInText("esp32-exact")!);
+        Succeed("simulate --board @a&b.toml --solver exact --blocks 100000 --faults all --report @run.html");
+        string page = Read("run.html");
+        Assert.Contains("a&amp;b.toml", page);
+        Assert.AreEqual(6, page.Split("src=\"data:image/png").Length - 1);
+        Assert.AreEqual(6, page.Split("src=\"").Length - 1);
+        Assert.IsLessThan(1_000_000, page.Length);
+    }
+}

@@ -1,0 +1,66 @@
+using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace RelayBc.Tests;
+
+[TestClass]
+public class SymbolLinkTests : Scratch
+{
+    [TestMethod]
+    [DataRow(6, 14)]
+    [DataRow(10, 10)]
+    [DataRow(14, 6)]
+    [DataRow(19, 1)]
+    public void TheMappingIsTheorem1sAndNoOtherDoesBetter(int m, int n)
+    {
+        Matrix<Complex> mapping = SymbolLink.OptimalMapping(m, n);
+        Matrix<Complex> gram = m >= n ? mapping * mapping.ConjugateTranspose() : mapping.ConjugateTranspose() * mapping * m / n;
+        Assert.AreEqual(0, (gram - Matrix<Complex>.Build.DenseIdentity(Math.Min(m, n))).FrobeniusNorm(), 1e-12);
+
+        var random = new Random(m);
+        for (int i = 0; i < 100; i++)
+        {
+            (double direct, double relay) = (Unit.FromDb(random.Next(-10, 30)), Unit.FromDb(random.Next(-10, 40)));
+            double closedForm = Throughput.Combined(Problems.Scaled(m + n, 1, 1, direct, relay, 0), m, n, 1, 1);
+            Assert.AreEqual(closedForm, new SymbolLink(mapping, direct, 1, relay, i).LogDeterminant(), 1e-8 * closedForm);
+
+            // Any other G of the same power, from a nudge to a wholly random one.
+            double nudge = Math.Pow(10, random.Next(-2, 2));
+            Matrix<Complex> other = mapping.Map(entry => entry + nudge * FadingChannel.Draw(random));
+            other *= Math.Sqrt(n) / other.FrobeniusNorm();
+            Assert.IsLessThanOrEqualTo(closedForm * (1 + 1e-9), new SymbolLink(other, direct, 1, relay, i).LogDeterminant());
+        }
+    }
+
+    [TestMethod]
+    [DataRow(6, 14, (int)Modulation.Qpsk, -3, 5, 0)]
+    [DataRow(10, 10, (int)Modulation.Qam16, 6, 14, 10)]
+    [DataRow(14, 6, (int)Modulation.Qpsk, 3, 20, 30)]
+    [DataRow(14, 6, (int)Modulation.Qam64, 18, 35, 22)]
+    public void MeasuredErrorRatesAgreeWithTheory(int m, int n, int modulation, double directDb, double hapDb, double relayDb)
+    {
+        const int symbols = 84_000;
+        var qam = new Qam((Modulation)modulation);
+        var link = new SymbolLink(SymbolLink.OptimalMapping(m, n), Unit.FromDb(directDb), Unit.FromDb(hapDb), Unit.FromDb(relayDb), seed: 1);
+        (ErrorRates measured, ErrorRates theory) = (link.Measure(qam, symbols / m), link.Theory(qam));
+        foreach (var (got, expected) in new[] { (measured.Direct, theory.Direct), (measured.Relayed, theory.Relayed), (measured.AtHap, theory.AtHap) })
+        {
+            Assert.AreEqual(expected, got, 4 * Math.Sqrt(expected / symbols) + 1e-9);
+        }
+
+        Assert.IsLessThan(0.7 * measured.Direct, measured.Relayed);
+    }
+
+    [TestMethod]
+    public void TheoryGivesTheTextbookRateOfQpsk() => Assert.AreEqual(1.5648e-3, new Qam(Modulation.Qpsk).ErrorRate(10), 1e-7);
+
+    [TestMethod]
+    public void LinkPlotsWithAndWithoutTheRelay()
+    {
+        Succeed("link --split 10 --symbols 2000 --out @rates.png");
+        var atZero = Rows(Read("rates.csv")).Single(row => row["direct_snr_db"] == "0");
+        Assert.AreEqual(0.29, double.Parse(atZero["direct"]), 0.04);
+        Assert.AreEqual("0", atZero["relayed"]);
+        Assert.IsTrue(File.Exists(PathOf("rates.png")));
+    }
+}
