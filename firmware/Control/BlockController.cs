@@ -50,7 +50,7 @@ namespace RelayBc.Firmware
         {
             long now = _now += elapsedBlocks;
             Schedule schedule = Schedule;
-            bool asPlanned = Learn(report) && report.ScheduleOnAir == schedule.Answers;
+            bool asPlanned = Learn(report, elapsedBlocks) && report.ScheduleOnAir == schedule.Answers;
             TagState tag = _picker == null ? _tags[0] : _picker.Pick(now);
             bool replace = !asPlanned || now >= _renewAt || tag.Id != schedule.Tag;
             if (replace)
@@ -85,7 +85,7 @@ namespace RelayBc.Firmware
         }
 
         /// <summary>Checks the report and tracks the channel. Returns whether the schedule on air is doing its job.</summary>
-        private bool Learn(Report report)
+        private bool Learn(Report report, int elapsedBlocks)
         {
             int flags = report.Flags;
             TagState[] tags = _tags;
@@ -103,7 +103,13 @@ namespace RelayBc.Firmware
 
             if ((flags & Report.OnAir) == 0)
             {
+                Age(elapsedBlocks);
                 return false;
+            }
+
+            if (elapsedBlocks > 1)
+            {
+                Age(elapsedBlocks - 1);
             }
 
             // Nearly every report is whole, and checking that at once saves three calls.
@@ -121,8 +127,8 @@ namespace RelayBc.Firmware
 
             if (!channel.Heard && roundTrip > 0)
             {
-                // It is back, and need not wait for its next probe.
-                tag.NextProbe = _now;
+                // It is back, and goes ahead of every probe.
+                tag.NextProbe = -1;
             }
 
             channel.Measure(roundTrip / Report.UnitsPerDb, cascade / Report.UnitsPerDb, relay / Report.UnitsPerDb);
@@ -133,6 +139,14 @@ namespace RelayBc.Firmware
             }
 
             return roundTrip > 0 && !(failed && _adaptive);
+        }
+
+        private void Age(int blocks)
+        {
+            foreach (TagState tag in _tags)
+            {
+                tag.Channel.Age(blocks);
+            }
         }
 
         /// <summary>Returns the loss, or −1 if it was not measured or cannot be true.</summary>

@@ -39,7 +39,7 @@ namespace RelayBc.Core
         {
             // A jump is five deviations and 2 dB.
             _leastJump = filters ? 4 : -1e9;
-            _holdBlocks = holdBlocks;
+            _ageBlocks = _holdBlocks = holdBlocks;
         }
 
         /// <summary>Takes a block's measurement, which is negative if there was none.</summary>
@@ -47,11 +47,10 @@ namespace RelayBc.Core
         {
             if (measuredDb < 0)
             {
-                _ageBlocks += _ageBlocks < _holdBlocks + MaxUnheardBlocks ? 1 : 0;
+                Age(1);
                 return;
             }
 
-            _ageBlocks = _holdBlocks;
             double error = measuredDb - LossDb;
             double surprise = error * error;
             double variance = _variance < MaxVariance ? _variance : MaxVariance;
@@ -59,6 +58,16 @@ namespace RelayBc.Core
             {
                 Restart(measuredDb, surprise);
                 return;
+            }
+
+            if (_ageBlocks != _holdBlocks)
+            {
+                // The channel drifted unseen. Part of the step is taken now, which makes up the gain for the longer gap.
+                double drift = _gain * _gain * (_ageBlocks - _holdBlocks);
+                LossDb += error * drift / (1 + drift);
+                error /= 1 + drift;
+                surprise = error * error;
+                _ageBlocks = _holdBlocks;
             }
 
             // Surprises that keep their sign ask for a higher gain, and ones that alternate for a lower.
@@ -76,6 +85,9 @@ namespace RelayBc.Core
             LossDb += gain * error;
         }
 
+        /// <summary>Notes blocks that brought no measurement.</summary>
+        public void Age(int blocks) => _ageBlocks = _ageBlocks + blocks < _holdBlocks + MaxUnheardBlocks ? _ageBlocks + blocks : _holdBlocks + MaxUnheardBlocks;
+
         /// <summary>The standard deviation of the loss while a schedule holds.</summary>
         public double DeviationDb() => Math.Sqrt((_meanWeight > _gain ? _meanWeight : _gain) * _variance * (1 + _gain * _ageBlocks));
 
@@ -89,6 +101,7 @@ namespace RelayBc.Core
             }
 
             LossDb = measuredDb;
+            _ageBlocks = _holdBlocks;
             _meanWeight = 1;
             _sensitivity = 0;
         }

@@ -68,6 +68,14 @@ namespace RelayBc.Core
             _relay.Update(relayDb);
         }
 
+        /// <summary>Notes blocks in which the radio was silent, or its reports were lost.</summary>
+        public void Age(int blocks)
+        {
+            _roundTrip.Age(blocks);
+            _cascade.Age(blocks);
+            _relay.Age(blocks);
+        }
+
         /// <summary>The tag was awake, and its bits did not arrive.</summary>
         public void NoteFailure() => _rateOffsetDb += _rateOffsetDb < MaxOffsetDb ? RateUpDb : 0;
 

@@ -19,7 +19,10 @@ internal sealed partial class TableReader : IDisposable
     private readonly int _width;
     private readonly int _headerLine;
     private readonly CsvParser _parser;
-    private char _decimalMark;
+
+    // The marks seen in numbers so far, and the first number that might have had a thousands separator.
+    private readonly HashSet<char> _marks = [];
+    private (string Text, string Place)? _doubtful;
     private long _line;
 
     public TableReader(string path, string[] columns)
@@ -102,22 +105,7 @@ internal sealed partial class TableReader : IDisposable
     public double Number(int column, double least, double most)
     {
         string text = Text(column);
-        char mark = text.Contains(',') ? ',' : text.Contains('.') ? '.' : default;
-        if (mark != default && mark != _decimalMark)
-        {
-            if (_decimalMark != default)
-            {
-                throw new InputException(Place(column), $"'{text}' has '{mark}', but earlier numbers have '{_decimalMark}' as their decimal mark; use one mark, and no thousands separators");
-            }
-
-            if (mark == ',' && _parser.Delimiter != ";" && Thousands().IsMatch(text))
-            {
-                throw new InputException(Place(column), $"the comma in '{text}' may be a decimal mark or a thousands separator; use a decimal point, or semicolons between values");
-            }
-
-            _decimalMark = mark;
-        }
-
+        CheckMark(text, column);
         if (!double.TryParse(text.Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || !double.IsFinite(value))
         {
             throw new InputException(Place(column), text.Length == 0 ? "the value is missing" : $"'{text}' is not a finite number");
@@ -138,6 +126,24 @@ internal sealed partial class TableReader : IDisposable
         MaxFieldSize = TextFile.MaxLineLength,
         TrimOptions = TrimOptions.Trim,
     });
+
+    /// <summary>1,234 and 1.234 are taken as decimals only while the file uses one mark, and that is a point or fits its separator.</summary>
+    private void CheckMark(string text, int column)
+    {
+        int at = text.AsSpan().IndexOfAny(',', '.');
+        if (at < 0)
+        {
+            return;
+        }
+
+        bool unexpectedComma = _marks.Add(text[at]) && text[at] == ',' && _parser.Delimiter != ";";
+        bool doubtful = text.Length - at == 4 && Thousands().IsMatch(text);
+        _doubtful ??= doubtful ? (text, Place(column)) : null;
+        if (_doubtful is var (number, place) && (_marks.Count > 1 || (doubtful && unexpectedComma)))
+        {
+            throw new InputException(place, $"the mark in '{number}' may be a decimal mark or a thousands separator; use decimal points throughout, and no thousands separators");
+        }
+    }
 
     /// <summary>The header is the first line that holds every wanted column, under any separator.</summary>
     private (int Line, string Separator, string[] Header) FindHeader()
@@ -166,6 +172,6 @@ internal sealed partial class TableReader : IDisposable
             : new InputException($"{_path}, row {closest.Line}", $"the header has no column {string.Join(", ", closest.Missing)}");
     }
 
-    [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2},[0-9]{3}$")]
+    [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}[,.][0-9]{3}$")]
     private static partial Regex Thousands();
 }

@@ -7,6 +7,8 @@ namespace RelayBc.Simulator;
 /// <summary>Draws charts to PNG with a font of its own, so that a machine with no fonts still gets the text.</summary>
 internal static class ChartImage
 {
+    private const int Margin = 14;
+
     // Okabe and Ito's colours, which stay apart under colour blindness. Markers differ too.
     private static readonly Color[] Colours = [.. "#0072B2 #D55E00 #009E73 #000000 #CC79A7 #E69F00".Split(' ').Select(hex => Color.FromHex(hex))];
 
@@ -35,8 +37,8 @@ internal static class ChartImage
             for (int i = 0; i < panels.Count; i++)
             {
                 using Plot plot = Draw(panels[i], top);
-                using SKImage panel = SKImage.FromEncodedData(plot.GetImageBytes(panelWidth, panelHeight, ImageFormat.Png));
-                surface.Canvas.DrawImage(panel, i % 2 * panelWidth, i / 2 * panelHeight);
+                using SKImage panel = SKImage.FromEncodedData(plot.GetImageBytes(panelWidth - 2 * Margin, panelHeight - Margin, ImageFormat.Png));
+                surface.Canvas.DrawImage(panel, i % 2 * panelWidth + Margin, i / 2 * panelHeight + Margin / 2);
             }
 
             using SKImage image = surface.Snapshot();
@@ -78,17 +80,17 @@ internal static class ChartImage
             curve.MarkerLineWidth = 1.5f;
         }
 
-        plot.Axes.Bottom.TickGenerator = Ticks(chart.LogX);
-        plot.Axes.Left.TickGenerator = Ticks(chart.LogY);
+        plot.Axes.Bottom.TickGenerator = Ticks(chart.LogX, chart.Series.SelectMany(series => series.X));
+        plot.Axes.Left.TickGenerator = Ticks(chart.LogY, chart.Series.SelectMany(series => series.Y));
         plot.Axes.Right.MinimumSize = 30;
         plot.Legend.FontSize = 13;
         plot.Legend.ShadowColor = Colors.Transparent;
         plot.ShowLegend(Edge.Bottom);
     }
 
-    private static NumericAutomatic Ticks(bool logarithmic) => logarithmic
+    private static NumericAutomatic Ticks(bool logarithmic, IEnumerable<double> values) => logarithmic
         ? new() { IntegerTicksOnly = true, MinorTickGenerator = new LogMinorTickGenerator(), LabelFormatter = exponent => exponent < -2 ? $"1e{exponent}" : $"{Math.Pow(10, exponent):G6}" }
-        : new() { LabelFormatter = value => $"{(Math.Abs(value) < 1e-15 ? 0 : value):G7}" };
+        : new() { IntegerTicksOnly = values.All(double.IsInteger) && values.Distinct().Count() > 1, LabelFormatter = value => $"{(Math.Abs(value) < 1e-15 ? 0 : value):G7}" };
 
     /// <summary>Cells stand at whole numbers and are labelled with their values, which need not be evenly spaced.</summary>
     private static void DrawMap(Plot plot, HeatMap map, double top)

@@ -25,7 +25,7 @@ internal static class Figures
 
     public static ProfileDraft TableI(int peakWatts, double alpha) => Base.With("max-power", peakWatts).With("alpha-sd", alpha);
 
-    /// <summary>The geometry of Figures 5 and 6.</summary>
+    /// <summary>The geometry of Figure 5.</summary>
     public static ProfileDraft NearReceiver(int peakWatts, double alpha) => TableI(peakWatts, alpha).With("alpha-sr", 3.2).With("receiver-x", 50);
 
     public static double Bits(SolverKind solver, ProfileDraft draft) => Schemes.Bits(SelfTest.NewSolver(solver), LinkOf(draft));
@@ -37,20 +37,24 @@ internal static class Figures
 
     private static Chart[] Convergence()
     {
-        Series Iterates(int peak, Func<RelaxedPoint, double> value)
+        IEnumerable<Series> Curves(int peak, int colour, Func<RelaxedPoint, double> value)
         {
-            var solver = new ScaSolver();
-            Schemes.Solve(solver, LinkOf(TableI(peak, 2.5)));
-            return Series.Of($"sca, Pmax = {peak} W", Enumerable.Range(0, solver.IterateCount).Select(round => (double)round), round => value(solver.GetIterate((int)round)));
+            Link link = LinkOf(TableI(peak, 2.5));
+            var (sca, optimum, best) = (new ScaSolver(), new RelaxedPoint(), Schemes.Solve(new ExactSolver(), link));
+            Schemes.Solve(sca, link);
+            optimum.Set(link, (double)best.CarrierSubframes / link.Subframes, best.CarrierWatts, best.RelayWatts);
+            yield return Series.Of($"sca, {peak} W", Enumerable.Range(0, sca.IterateCount).Select(round => (double)round), round => value(sca.GetIterate((int)round)), colour: colour);
+            yield return Series.Of($"exact (whole M), {peak} W", [0, ScaSolver.MaxRounds], _ => value(optimum), Stroke.Dashed, colour);
         }
 
-        LineChart Panel(string title, string axis, Func<RelaxedPoint, double> value) => new($"{title}, α1 = 2.5", "SCA round", axis, [.. Peaks.Select(peak => Iterates(peak, value))]);
+        LineChart Panel(string title, string axis, Func<RelaxedPoint, double> value)
+            => new($"{title}, α1 = 2.5", "SCA round", axis, [.. Peaks.SelectMany((peak, colour) => Curves(peak, colour, value))]);
         return
         [
             Panel("Split", "ρ = M/L", point => point.CarrierShare),
             Panel("Carrier variable", "a = P0·(1 − ρ) (W)", point => point.CarrierWatts * (1 - point.CarrierShare)),
             Panel("True rate", BitsAxis, point => point.Bits),
-            Panel("Energy before repair", "share of the limit (%)", point => 100 * point.EnergyShareBeforeRepair),
+            Panel("Relay power", "P1 (W)", point => point.RelayWatts),
         ];
     }
 
@@ -82,11 +86,11 @@ internal static class Figures
         ]);
     });
 
-    private static Chart[] AgainstEarlierWork() => ForEachPeak(peak => new LineChart($"Pmax = {peak} W, α2 = 3.2, receiver at 50 m", AlphaAxis, BitsAxis,
+    private static Chart[] AgainstEarlierWork() => ForEachPeak(peak => new LineChart($"Pmax = {peak} W", AlphaAxis, BitsAxis,
     [
-        .. BothSolvers(alpha => NearReceiver(peak, alpha), ", L = 20"),
-        .. BothSolvers(alpha => NearReceiver(peak, alpha).With("subframes", 1000), ", L = 1000"),
-        Series.Of("earlier work's upper bound", Alphas, alpha => ContinuousOptimum.EarlierWorkBits(LinkOf(NearReceiver(peak, alpha))), Stroke.Dashed),
+        .. BothSolvers(alpha => TableI(peak, alpha), ", L = 20"),
+        .. BothSolvers(alpha => TableI(peak, alpha).With("subframes", 1000), ", L = 1000"),
+        Series.Of("earlier work's upper bound", Alphas, alpha => ContinuousOptimum.EarlierWorkBits(LinkOf(TableI(peak, alpha))), Stroke.Dashed),
     ]));
 
     private static Chart[] HapPosition()

@@ -41,7 +41,11 @@ internal static class ProfileFile
 
     public static ProfileDraft Parse(string text, string name)
     {
-        text = text.ReplaceLineEndings("\n");
+        text = text.ReplaceLineEndings("\n").Replace('\u00A0', ' ');
+        if (text.IndexOf('\uFFFD') is var stray and >= 0)
+        {
+            throw new InputException($"{name}, line {text.AsSpan(0, stray).Count('\n') + 1}", "the text is in a legacy code page; save the file as UTF-8");
+        }
 
         // The parser recurses on brackets, and no profile needs this many.
         if (text.Count(c => c is '[' or '{') > 500)

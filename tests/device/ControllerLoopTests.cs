@@ -17,10 +17,10 @@ namespace RelayBc.DeviceTests
     public class ControllerLoopTests
     {
         [TestMethod]
-        public void ExactAgreesWithTheDesktop() => Check(SolverKind.Exact, 536461);
+        public void ExactAgreesWithTheDesktop() => Check(SolverKind.Exact, 536974);
 
         [TestMethod]
-        public void ScaAgreesWithTheDesktop() => Check(SolverKind.Sca, 536396);
+        public void ScaAgreesWithTheDesktop() => Check(SolverKind.Sca, 536004);
 
         private static void Check(SolverKind solver, int desktopBits)
         {

@@ -142,7 +142,7 @@ namespace RelayBc.Core
             double peak = link.MaxWatts;
             RelaxedPoint point = _iterates[0];
             RelaxedPoint best = point;
-            SetLongCarrierStart(link, point);
+            ScaStart.Choose(link, point, _rounded);
             IterateCount = 1;
             if (!Bind(_longCarrier, link, point))
             {
@@ -180,42 +180,6 @@ namespace RelayBc.Core
             Outcome = ScaOutcome.OutOfIterations;
             return best;
         }
-
-        /// <summary>
-        /// The better of two starts: equal powers, which for Table I is close to the paper's ρ⁰ = 0.7 and a⁰ = 6, and a
-        /// relay at a fifth of that, which suits a tag that is hard to wake.
-        /// </summary>
-        private void SetLongCarrierStart(Link link, RelaxedPoint start)
-        {
-            double watts = link.AverageWatts < link.MaxWatts ? link.AverageWatts : link.MaxWatts;
-            SetBalanced(link, watts, start);
-            SetBalanced(link, 0.2 * watts, _rounded);
-            if (_rounded.Bits > start.Bits)
-            {
-                start.Set(link, _rounded.CarrierShare, _rounded.CarrierWatts, _rounded.RelayWatts);
-            }
-        }
-
-        /// <summary>For a given P1, moves ρ towards RSR = RD, with P0 taking the rest of the energy.</summary>
-        private static void SetBalanced(Link link, double relayWatts, RelaxedPoint point)
-        {
-            double longest = link.AverageWatts < link.WakeWatts ? 0.25 + 0.5 * link.AverageWatts / link.WakeWatts : 0.95;
-            double share = longest < 0.7 ? longest : 0.7;
-            double carrier = CarrierFor(link, share, relayWatts);
-            if (carrier > link.WakeWatts)
-            {
-                double x = carrier - link.WakeWatts;
-                double direct = 1 + link.TagToReceiverSnr * x;
-                double relayGain = Numerics.Log1P(link.HapToReceiverSnr * relayWatts / direct);
-                double hapLead = Numerics.Log1P((link.TagToHapSnr - link.TagToReceiverSnr) * x / direct);
-                share = Numerics.Clamp(relayGain / (relayGain + hapLead + 1e-300), 0.5, longest);
-            }
-
-            point.Set(link, share, CarrierFor(link, share, relayWatts), relayWatts);
-        }
-
-        private static double CarrierFor(Link link, double share, double relayWatts)
-            => Numerics.Clamp((link.AverageWatts - (1 - share) * relayWatts) / share, 0, link.MaxWatts);
 
         private void SolveShortCarrier(Link link)
         {

@@ -27,7 +27,7 @@ internal sealed class LoopBound(int subframes, int tags, string solver)
         "InteriorPoint.Solve" => ScaSolver.MaxSteps,
         "DirectLinkBisection.BestShare" => DirectLinkBisection.Halvings,
         "ReflectionGrid.AtMost" => ReflectionGrid.MaxStates,
-        "TagPicker.Pick" => tags,
+        "TagPicker.Pick" or "BlockController.Age" => tags,
         "FrameReader.Slide" => Wire.RequestLength - 1,
         "FrameReader.Next" => FrameReader.MaxSlides,
         "BlockLoop.Poll" => BlockLoop.MaxFramesPerPoll,

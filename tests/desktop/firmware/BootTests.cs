@@ -64,6 +64,24 @@ public class BootTests
     }
 
     [TestMethod]
+    [DataRow("esp32", 2, (int)Fault.None)]
+    [DataRow("esp32-exact", 2, (int)Fault.None)]
+    [DataRow("esp32", 6, (int)Fault.ScaTooSlow)]
+    [DataRow("esp32-exact", 6, (int)Fault.NothingFits)]
+    public void TheSelfTestsVerdictAtAnEstimatedSpeed(string board, int microsecondsAnInstruction, int verdict) => Assert.AreEqual(verdict, new Rewritten(Counter.Instrument).Run(
+        (string name, int speed) =>
+        {
+            var test = new BootTests();
+            new SettingsStore(test._board).Save(SettingsCodec.Encode(ProfileFile.Load(name).Build().Settings));
+            Counter.Counting = true;
+            Status status = test.Boot(new Clock(() => speed * Counter.ByStage.Sum())).Status;
+            Console.WriteLine($"worst block {status.SelfTestMicroseconds} us, boot {speed * Counter.ByStage.Sum()} us");
+            return (int)status.StartUp;
+        },
+        board,
+        microsecondsAnInstruction));
+
+    [TestMethod]
     public void WrongArithmeticKeepsItSilent() => new Rewritten(method =>
     {
         // As when a runtime's native methods are out of step with the assembly.

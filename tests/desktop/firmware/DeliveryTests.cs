@@ -43,6 +43,30 @@ public class DeliveryTests
     }
 
     [TestMethod]
+    public void AfterAGapInFadingOneMeasurementCatchesUp()
+    {
+        var (tracker, random) = (new LossTracker(filters: true, holdBlocks: 0), new Random(1));
+        for (int block = 0; block < 2000; block++)
+        {
+            tracker.Update(80 + 5 * Math.Sin(block / 10.0) + 3 * random.NextDouble());
+        }
+
+        (double before, double sure) = (tracker.LossDb, tracker.DeviationDb());
+        tracker.Age(50);
+        Assert.IsGreaterThan(3 * sure, tracker.DeviationDb());
+        tracker.Update(before + 4);
+        Assert.AreEqual(before + 4, tracker.LossDb, 0.3);
+    }
+
+    [TestMethod]
+    public void TheFirstOfSeveralTagsToAnswerIsServedAtOnce()
+    {
+        Profile profile = Still.With("tags", 8).Build();
+        var (run, channel) = (new LinkRun(profile, seed: 1), new FadingChannel(profile, seed: 1));
+        Assert.IsGreaterThan(0, Enumerable.Range(0, 3).Sum(_ => run.Step(channel.Next()).BitsSent));
+    }
+
+    [TestMethod]
     public void ServiceGoesOnWithoutTheReceiversFeedback()
     {
         Profile profile = Still.Build();

@@ -64,7 +64,7 @@ public class PaperTests : Scratch
     [TestMethod]
     public void TheOptimumLiesBetweenTheFixedSchemesAndEarlierWorksBound()
     {
-        foreach (ProfileDraft draft in Peaks.SelectMany(peak => Figures.Alphas.Select(alpha => Figures.NearReceiver(peak, alpha))))
+        foreach (ProfileDraft draft in Peaks.SelectMany(peak => Figures.Alphas.SelectMany(alpha => new[] { Figures.NearReceiver(peak, alpha), Figures.TableI(peak, alpha) })))
         {
             Link link = draft.Build().MeanLink();
             SchemeBits bits = new Schemes().Evaluate(link);

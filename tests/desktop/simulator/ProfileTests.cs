@@ -15,6 +15,7 @@ public class ProfileTests : Scratch
     [DataRow("max = \"1 W\"", "max = nan", "power.max")]
     [DataRow("max = \"1 W\"", "max = 1 W", "TOML")]
     [DataRow("min = \"0 dBm\"", "min = \"2 W\"", "power.min")]
+    [DataRow("circuit = \"10 uW\"", "circuit = \"10 \uFFFDW\"", "UTF-8")]
     [DataRow("tags = 1", "tags = 9", "controller.tags")]
     [DataRow("format_version = 1", "format_version = 2", "reads format 1")]
     [DataRow("tx_pin = 18", "tx_pin = 16", "PSRAM")]

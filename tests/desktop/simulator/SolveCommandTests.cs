@@ -52,6 +52,7 @@ public class SolveCommandTests : Scratch
     [DataRow("a,20", "\n\na,1001", "row 4", "subframes")]
     [DataRow(",0.5,", ",0,5,", "row 2", "decimal commas")]
     [DataRow(",10000,", ",\"10,000\",", "bandwidth_hz", "thousands")]
+    [DataRow(",10000,1e-9,0.5", ",10.000,1e-9,\"0,5\"", "bandwidth_hz", "thousands")]
     [DataRow("a,20", "\"a,20", "row 2", "quotation mark")]
     [DataRow(Row, "", "no rows", "cases.csv")]
     public void ABadRowIsNamed(string good, string bad, string place, string cause)
@@ -68,7 +69,8 @@ public class SolveCommandTests : Scratch
         Assert.StartsWith("id,status,m,n,p0_w,p1_w,beta,bits", expected);
         string[] texts =
         [
-            Clean, Clean.Replace("\n", "\r\n"), Clean.Replace('\n', '\r'), Clean.Replace(',', ';').Replace('.', ','), Clean.Replace(',', '\t'), Clean.Replace(",", " , "),
+            Clean, Clean.Replace("\n", "\r\n"), Clean.Replace('\n', '\r'), Clean.Replace(',', ';').Replace('.', ','), Clean.Replace(',', '\t'),
+            Clean.Replace(',', ';').Replace("0.", "0,"), Clean.Replace(",", " , "),
             $"{Header.ToUpperInvariant()}\n{Row}", $"My cases, June\n\n{Header}\n,,,\n\n{Row}\n\n", $"note,{Header}\n\"x, \"\"y\"\"\nz\",{Row},,\n",
         ];
         Encoding[] encodings = [new UTF8Encoding(true), Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false), Encoding.UTF32];
