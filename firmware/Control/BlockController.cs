@@ -138,7 +138,8 @@ namespace RelayBc.Firmware
                 return roundTrip < 0;
             }
 
-            return roundTrip > 0 && !(failed && _adaptive);
+            // In a schedule's first block, a failure is news of the one before it.
+            return roundTrip > 0 && !(failed && _adaptive && (ushort)(report.Block - report.ScheduleOnAir) > 1);
         }
 
         private void Age(int blocks)

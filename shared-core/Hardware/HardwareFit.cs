@@ -51,10 +51,15 @@ namespace RelayBc.Core
             _result.Set(1, _link.Subframes - 1, carrier, 0, _reflections.Faintest);
         }
 
-        /// <summary>Rounding has cost the tag much of its signal. Gives the link that binds more power, or a subframe.</summary>
+        /// <summary>Rounding has cost the tag much of its signal, or the relay all of its. Gives the link that binds more power, or a subframe.</summary>
         private void TryNeighbours(Allocation ideal, int m)
         {
             Link link = _link;
+            if (ideal.RelayWatts > 0 && (_bestNats == 0 || _result.RelayWatts == 0))
+            {
+                // What was left for the relay is below the least that it can send.
+                Try(m, (link.Energy * Inside - ideal.RelaySubframes * (_powers.Least + 1 / PowerGrid.UnitsPerWatt)) / m);
+            }
 
             // The peak, for few enough subframes to leave the relay something. It also serves when the channel has moved since the solve.
             double affordable = 0.999 * link.Energy / _peak;
@@ -70,7 +75,7 @@ namespace RelayBc.Core
             }
         }
 
-        /// <summary>For a split and a ceiling on P0, the largest β and P1 that are left are the best ones. Returns β·P0.</summary>
+        /// <summary>For a split and a ceiling on P0, the largest β and P1 that are left are the best ones. Returns β·P0, or zero if the relay is starved.</summary>
         private double Try(int m, double carrierCeiling)
         {
             Link link = _link;
@@ -101,7 +106,7 @@ namespace RelayBc.Core
                 _result.Set(m, n, carrier, relay, reflection);
             }
 
-            return x;
+            return relay == 0 && n > 0 && toHap < double.MaxValue ? 0 : x;
         }
     }
 }

@@ -16,19 +16,21 @@ namespace RelayBc.Core
         /// <summary>Half a step as a ratio; 1 if power is continuous.</summary>
         public readonly double HalfStepUp = 1;
 
+        /// <summary>The lowest power that is not off.</summary>
+        public readonly double Least;
+
         private readonly double _peak;
-        private readonly double _least;
         private readonly double _stepsPerNat;
 
         public PowerGrid(double maxWatts, double minWatts, double stepDb)
         {
             _peak = maxWatts;
-            _least = minWatts;
+            Least = minWatts > 1 / UnitsPerWatt ? minWatts : 1 / UnitsPerWatt;
             Levels = new double[stepDb > 0 ? (int)CountLevels(maxWatts, minWatts, stepDb) : 0];
             for (int i = 0; i < Levels.Length; i++)
             {
                 Levels[i] = maxWatts * Math.Exp(-i * stepDb * Numerics.NatsPerDb);
-                _least = Levels[i];
+                Least = Levels[i];
             }
 
             if (stepDb > 0)
@@ -45,7 +47,7 @@ namespace RelayBc.Core
         /// <summary>The highest power that is not above <paramref name="watts"/>, or zero.</summary>
         public double AtMost(double watts)
         {
-            if (watts < _least)
+            if (watts < Least)
             {
                 return 0;
             }
@@ -55,7 +57,7 @@ namespace RelayBc.Core
                 watts = watts < _peak ? watts : _peak;
                 int units = (int)(watts * UnitsPerWatt);
                 watts = units / UnitsPerWatt > watts ? (units - 1) / UnitsPerWatt : units / UnitsPerWatt;
-                return watts < _least ? 0 : watts;
+                return watts < Least ? 0 : watts;
             }
 
             if (watts >= _peak)

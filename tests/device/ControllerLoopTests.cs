@@ -20,7 +20,7 @@ namespace RelayBc.DeviceTests
         public void ExactAgreesWithTheDesktop() => Check(SolverKind.Exact, 536974);
 
         [TestMethod]
-        public void ScaAgreesWithTheDesktop() => Check(SolverKind.Sca, 536004);
+        public void ScaAgreesWithTheDesktop() => Check(SolverKind.Sca, 535333);
 
         private static void Check(SolverKind solver, int desktopBits)
         {

@@ -60,7 +60,7 @@ namespace RelayBc.Core
         /// <summary>How the last solve ended.</summary>
         public ScaOutcome Outcome { get; private set; }
 
-        /// <summary>The solution of P5 that the last solve rounded.</summary>
+        /// <summary>The solution of P5 that the last solve rounded, unless it was idle.</summary>
         public RelaxedPoint Relaxed { get; private set; }
 
         /// <summary>The iterates of P5.1.3 in the last solve, the start included. Zero if it was not needed.</summary>
