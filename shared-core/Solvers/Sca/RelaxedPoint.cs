@@ -38,7 +38,7 @@ namespace RelayBc.Core
             }
 
             CarrierShare = share;
-            CarrierWatts = wake + x;
+            CarrierWatts = spare > 0 ? wake + x : link.AverageWatts / share;
             RelayWatts = relayWatts;
             Bits = link.BitsPerNat * link.Subframes * Throughput.Nats(link, share, 1 - share, x, relayWatts);
         }

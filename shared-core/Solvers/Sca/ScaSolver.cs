@@ -23,10 +23,10 @@ namespace RelayBc.Core
     {
         internal const int MaxRounds = 5;
         internal const int MaxStepsPerRound = 9;
-        internal const int MaxStepsInAllRounds = 24;
+        internal const int MaxStepsInAllRounds = 20;
 
         /// <summary>For P5.1.5, and for P6.</summary>
-        internal const int MaxSteps = 14;
+        internal const int MaxSteps = 12;
 
         private const double StartGap = 0.01;
         private const double FinalGap = 5e-6;
@@ -210,7 +210,7 @@ namespace RelayBc.Core
             double difference = link.AverageWatts < link.MaxWatts ? (relaxed.CarrierWatts - relaxed.RelayWatts) / link.MaxWatts : 0;
             if (split - floor > 1e-3 && difference < EqualPowers)
             {
-                double x = relaxed.CarrierWatts - link.WakeWatts;
+                double x = relaxed.CarrierWatts > link.WakeWatts ? relaxed.CarrierWatts - link.WakeWatts : 0;
                 bool ceilingWins = difference < -EqualPowers
                     || Throughput.Nats(link, floor, subframes - floor, x, relaxed.RelayWatts)
                         < Throughput.Nats(link, floor + 1, subframes - floor - 1, x, relaxed.RelayWatts);

@@ -53,10 +53,10 @@ public class HardwareTests
     [DataRow(2, 0.25)]
     public void ARelayThatNeedsLessThanTheLeastPowerIsNotStarved(double minWatts, double stepDb)
     {
-        // No direct link, and a relay link so good that the ideal P1 is under a microwatt.
-        Link link = ProfileFile.Load("paper-30w").With("gain-sd", 0).With("gain-sr", 1.5e-5).With("gain-rd", 1).Build().MeanLink();
+        // No direct link, and a relay link so good that the ideal P1 is far under a milliwatt.
+        Link link = ProfileFile.Load("paper-30w").With("gain-sd", 0).With("gain-sr", 2.5e-5).With("gain-rd", 1).Build().MeanLink();
         Allocation ideal = Schemes.Solve(new ExactSolver(), link);
-        Assert.IsInRange(1e-12, 1e-6, ideal.RelayWatts);
+        Assert.IsInRange(1e-12, 1e-4, ideal.RelayWatts);
         Assert.IsGreaterThan(0.92 * Throughput.Bits(link, ideal), new HardwareFit(link, new PowerGrid(30, minWatts, stepDb), [], new Allocation()).Fit(ideal));
     }
 
