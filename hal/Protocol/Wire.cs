@@ -17,7 +17,6 @@ namespace RelayBc.Hal
     internal static class Wire
     {
         public const byte Sync = 0xA5;
-        public const int Version = 1;
 
         /// <summary>The length of every frame to the controller.</summary>
         public const int RequestLength = 16;

@@ -52,7 +52,7 @@ namespace RelayBc.Hal
                 }
             }
 
-            return null;
+            return states.Length == 2 && states[0] == 0 && states[1] == 1 ? "tag.beta_states needs a value between 0 and 1, at which the tag both reflects and harvests" : null;
         }
 
         private static string? Harvest(DeviceSettings s)

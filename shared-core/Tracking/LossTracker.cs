@@ -17,6 +17,8 @@ namespace RelayBc.Core
         // Estimates that are all over the place must not teach it margins that silence the link, or to take a 20 dB jump for noise.
         private const double MaxVariance = 12;
         private const double MaxFadeDb = 20;
+
+        // Fading does not drift for ever, so neither does the margin for it.
         private const int MaxUnheardBlocks = 64;
 
         private readonly double _leastJump;
@@ -39,7 +41,7 @@ namespace RelayBc.Core
         {
             // A jump is five deviations and 2 dB.
             _leastJump = filters ? 4 : -1e9;
-            _ageBlocks = _holdBlocks = holdBlocks;
+            _ageBlocks = _holdBlocks = holdBlocks < MaxUnheardBlocks ? holdBlocks : MaxUnheardBlocks;
         }
 
         /// <summary>Takes a block's measurement, which is negative if there was none.</summary>

@@ -8,8 +8,6 @@ internal sealed class Tally(int tags)
 
     public long Blocks { get; private set; }
 
-    public long BitsSent { get; private set; }
-
     public long[] BitsByTag { get; } = new long[tags];
 
     public long BitsDelivered => BitsByTag.Sum();
@@ -37,7 +35,6 @@ internal sealed class Tally(int tags)
     public void Add(OnAir block, InjectedFault fault)
     {
         Blocks++;
-        BitsSent += block.BitsSent;
         BitsByTag[block.Tag] += block.BitsDelivered;
         BrownOuts += block.BrownOut ? 1 : 0;
         Outages += block.TagAwake && block.BitsDelivered < block.BitsSent ? 1 : 0;

@@ -10,6 +10,7 @@ public class DeliveryTests
     [DataRow("none", "exact", 1, 0.95)]
     [DataRow("rician", "exact", 1, 0.88)]
     [DataRow("none", "sca", 32, 0.90)]
+    [DataRow("none", "exact", 5000, 0.75)]
     public void MostBitsArriveDespiteEstimateError(string fading, string solver, int coherenceBlocks, double share)
     {
         for (int seed = 1; seed <= 3; seed++)

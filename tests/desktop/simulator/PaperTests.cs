@@ -32,6 +32,17 @@ public class PaperTests : Scratch
     }
 
     [TestMethod]
+    public void ScasRateSettlesInTwoRoundsAndItsSplitMoreSlowly()
+    {
+        var sca = new ScaSolver();
+        Link link = Figures.TableI(30, 2.5).Build().MeanLink();
+        Schemes.Solve(sca, link);
+        double Move(int round) => sca.GetIterate(round).CarrierShare - sca.GetIterate(round - 1).CarrierShare;
+        Assert.AreEqual(1, sca.GetIterate(2).Bits / ContinuousOptimum.Bits(link), 7e-4);
+        Assert.AreEqual(0.5, Move(4) / Move(3), 0.1);
+    }
+
+    [TestMethod]
     public void TheContinuousOptimumIsTheReferences()
     {
         foreach (var row in Rows(File.ReadAllText(Problems.VectorPath("paper-sweep"))))

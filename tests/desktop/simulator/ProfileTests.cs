@@ -22,6 +22,7 @@ public class ProfileTests : Scratch
     [DataRow("tx_pin = 18", "tx_pin = 4", "rx_pin")]
     [DataRow("baud = 921600", "baud = 9600", "at least 96000")]
     [DataRow("beta_states = [", "beta_states = [1.5, ", "tag.beta_states")]
+    [DataRow("beta_states = [", "beta_states = [0, 1] #", "reflects and harvests")]
     [DataRow("efficiency = 0.35", "efficiency = 1.1", "more than it receives")]
     [DataRow(Linear, "points = [[\"1 uW\", \"2 uW\"], [\"1 mW\", \"0.5 mW\"]]\nmodel = \"table\"", "more than it receives")]
     [DataRow(Linear, "saturation = \"24 mW\"\nsteepness_per_watt = 1500\nmidpoint = \"1.4 mW\"\nmodel = \"logistic\"", "more than it receives")]
