@@ -65,8 +65,7 @@ internal sealed class RadioCommand : ChannelCommand
         catch (DeviceException e) when (log != null)
         {
             // Unlike a simulation, hours on the bench cannot be run again from a seed.
-            files.Commit(".partial");
-            throw new DeviceException($"{e.Message} The log so far is in {Text("--log")}.partial.");
+            throw new DeviceException(e.Message + string.Concat(files.KeepPartial().Select(name => $" The log so far is in {name}.")));
         }
 
         // Ctrl-C is how this command ends, so the log is kept.

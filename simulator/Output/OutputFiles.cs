@@ -42,16 +42,11 @@ internal sealed class OutputFiles(params string?[] inputs) : IDisposable
         return _writers[^1];
     }
 
-    /// <param name="suffix">Added to each name, to keep what a failed run measured beside an earlier file.</param>
-    public void Commit(string suffix = "")
-    {
-        _writers.ForEach(writer => writer.Flush());
-        _files.ForEach(file => file.Stream.Dispose());
-        foreach (var (_, draft, path) in _files.Where(file => file.Draft != null))
-        {
-            File.Move(draft!, path + suffix, overwrite: true);
-        }
-    }
+    public void Commit() => MoveDrafts(path => path);
+
+    /// <summary>Keeps what a failed run wrote, under names that no file has. Returns them.</summary>
+    public List<string> KeepPartial()
+        => MoveDrafts(path => Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? $"{path}.partial" : $"{path}.partial{n}").First(name => !Path.Exists(name)));
 
     public void Dispose()
     {
@@ -90,6 +85,20 @@ internal sealed class OutputFiles(params string?[] inputs) : IDisposable
 
         stream.Dispose();
         return null;
+    }
+
+    private List<string> MoveDrafts(Func<string, string> nameFor)
+    {
+        _writers.ForEach(writer => writer.Flush());
+        _files.ForEach(file => file.Stream.Dispose());
+        List<string> names = [];
+        foreach (var (_, draft, path) in _files.Where(file => file.Draft != null))
+        {
+            names.Add(nameFor(path));
+            File.Move(draft!, names[^1], overwrite: true);
+        }
+
+        return names;
     }
 
     /// <summary>The path with every link in it followed.</summary>

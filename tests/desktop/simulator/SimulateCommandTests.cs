@@ -106,6 +106,16 @@ public class SimulateCommandTests : Scratch
     }
 
     [TestMethod]
+    public void APartialLogNeverOverwritesAnEarlierOne()
+    {
+        Write("log.csv.partial", "earlier");
+        using var files = new OutputFiles(PathOf("log.csv.partial"));
+        files.CreateText(PathOf("log.csv"), "--log").Write("later");
+        Assert.AreEqual("log.csv.partial2", Path.GetFileName(files.KeepPartial().Single()));
+        Assert.AreEqual(("earlier", "later"), (Read("log.csv.partial"), Read("log.csv.partial2")));
+    }
+
+    [TestMethod]
     public void CtrlCKeepsAnEarlierLogAndShowsWhatWasRun()
     {
         Write("log.csv", "earlier");
