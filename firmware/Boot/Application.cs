@@ -38,10 +38,10 @@ namespace RelayBc.Firmware
             Fault found = stored.Fault == Fault.SettingsUnreadable ? stored.Fault : _selfTest.Run(settings, Status);
             Status.StartUp = found == Fault.None ? stored.Fault : found;
             Status.LastFault = Status.StartUp;
-            if (Status.StartUp < Fault.WrongAnswer)
+            if (!Status.StaysSilent)
             {
-                BlockController controller = new BlockController(settings, SelfTest.NewSolver(Status.Solver), Status);
-                _loop.Start(controller, (long)(settings.CoherenceBlocks * settings.BlockSeconds * 1e6));
+                BlockController controller = new BlockController(settings, SolverFactory.Create(Status.Solver), Status);
+                _loop.Start(controller, (long)settings.CoherenceMicroseconds);
             }
 
             _service.SendStatus();

@@ -23,8 +23,6 @@ namespace RelayBc.Firmware
             _crc = crc;
         }
 
-        public static ISolver NewSolver(SolverKind kind) => kind == SolverKind.Sca ? new ScaSolver() : (ISolver)new ExactSolver();
-
         /// <summary>Sets the status's solver and self-test time, and returns what it found.</summary>
         public Fault Run(DeviceSettings settings, Status status)
         {
@@ -40,7 +38,7 @@ namespace RelayBc.Firmware
 
         private Fault Try(DeviceSettings settings, SolverKind kind, Status status)
         {
-            ISolver solver = NewSolver(kind);
+            ISolver solver = SolverFactory.Create(kind);
             status.Solver = kind;
             long worst;
             try
@@ -62,7 +60,7 @@ namespace RelayBc.Firmware
 
             // Each tag is solved for once in a coherence block, and at most one in each block.
             int solves = settings.Tags < settings.CoherenceBlocks ? settings.Tags : settings.CoherenceBlocks;
-            return solves * worst * Headroom <= settings.CoherenceBlocks * settings.BlockSeconds * 1e6 ? Fault.None : Fault.NothingFits;
+            return solves * worst * Headroom <= settings.CoherenceMicroseconds ? Fault.None : Fault.NothingFits;
         }
 
         /// <summary>Runs a spare controller on channels that take the solvers' long paths, scaled to this profile.</summary>
@@ -70,7 +68,7 @@ namespace RelayBc.Firmware
         {
             BlockController controller = new BlockController(settings, solver, new Status());
             byte[] frame = Wire.NewFrame(FrameType.Schedule, Wire.ReplyLength);
-            Report report = new Report { Flags = Report.OnAir | Report.RoundTripValid | Report.CascadeValid | Report.RelayValid };
+            Report report = new Report { Flags = Report.OnAir | Report.AllGainsValid };
             double gainToWakeAtPeak = (settings.Harvester.InputFor(settings.CircuitWatts) + 1e-9) / settings.MaxWatts;
             long worst = 0;
             for (int i = 0; i < TimedChannels; i++)

@@ -11,8 +11,6 @@ namespace RelayBc.Firmware
         // The rate is computed with single-precision logarithms, so the payload keeps clear of it.
         private const double PayloadShare = 1 - 1e-6;
 
-        private const int AllValid = Report.RoundTripValid | Report.CascadeValid | Report.RelayValid;
-
         private readonly Link _link;
         private readonly ISolver _solver;
         private readonly HardwareFit _hardware;
@@ -118,7 +116,7 @@ namespace RelayBc.Firmware
             int roundTrip = report.RoundTripLoss;
             int cascade = report.CascadeLoss;
             int relay = report.RelayLoss;
-            if ((flags & AllValid) != AllValid || roundTrip == Report.NotALoss || cascade == Report.NotALoss || relay == Report.NotALoss)
+            if ((flags & Report.AllGainsValid) != Report.AllGainsValid || roundTrip == Report.NotALoss || cascade == Report.NotALoss || relay == Report.NotALoss)
             {
                 roundTrip = Checked(roundTrip, flags & Report.RoundTripValid);
                 cascade = Checked(cascade, flags & Report.CascadeValid);

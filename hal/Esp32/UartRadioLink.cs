@@ -7,7 +7,7 @@ namespace RelayBc.Hal
     /// <summary>The radio on COM2, since COM1 is the debugger's.</summary>
     internal sealed class UartRadioLink : IRadioLink, IDisposable
     {
-        // 128 reports: what arrives during a solve of over a second. Overflow would drop the newest bytes.
+        // 128 reports: what arrives during a solve of over a second. On overflow the driver silently empties it.
         private const int BufferBytes = 2048;
 
         private readonly SerialPort _port;

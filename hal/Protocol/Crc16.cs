@@ -2,7 +2,7 @@ namespace RelayBc.Hal
 {
     /// <summary>
     /// CRC-16/MCRF4XX: polynomial 0x1021 reflected, starting at 0xFFFF, with no final XOR.
-    /// Four tables take four bytes a step, which halves the instructions of one table for 1.5 KB more.
+    /// Four tables take four bytes a step, which takes fewer instructions than one table, for 1.5 KB more.
     /// </summary>
     internal sealed class Crc16
     {
@@ -37,7 +37,7 @@ namespace RelayBc.Hal
             ushort[] t2 = _table2;
             ushort[] t3 = _table3;
 
-            // There are two lengths of frame, so the steps are written out: a loop would take half as many instructions again.
+            // There are two lengths of frame, so the steps are written out: that saves a counter, and an addition for each byte.
             int crc = t1[Wire.Sync ^ 0xFF] ^ t0[frame[1] ^ 0xFF];
             crc = t3[(byte)crc ^ frame[2]] ^ t2[(crc >> 8) ^ frame[3]] ^ t1[frame[4]] ^ t0[frame[5]];
             crc = t3[(byte)crc ^ frame[6]] ^ t2[(crc >> 8) ^ frame[7]] ^ t1[frame[8]] ^ t0[frame[9]];

@@ -7,6 +7,7 @@ namespace RelayBc.Hal
         public const int RoundTripValid = 1;
         public const int CascadeValid = 2;
         public const int RelayValid = 4;
+        public const int AllGainsValid = RoundTripValid | CascadeValid | RelayValid;
         public const int OnAir = 8;
         public const int OutcomeValid = 16;
         public const int Delivered = 32;

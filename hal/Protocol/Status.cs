@@ -29,7 +29,7 @@ namespace RelayBc.Hal
 
         public SolverKind Solver;
 
-        /// <summary>What the last start-up found. From <see cref="Fault.WrongAnswer"/> on, the transmitter stays off.</summary>
+        /// <summary>What the last start-up found.</summary>
         public Fault StartUp;
 
         public Fault LastFault;
@@ -41,6 +41,9 @@ namespace RelayBc.Hal
 
         /// <summary>Tells profiles apart: the low half of the CRC-32 of the settings in use.</summary>
         public int SettingsId;
+
+        /// <summary>Whether start-up found a fault that keeps the transmitter off.</summary>
+        public bool StaysSilent => StartUp >= Fault.WrongAnswer;
 
         public void Write(byte[] frame, Crc16 crc)
         {

@@ -2,12 +2,6 @@ using RelayBc.Core;
 
 namespace RelayBc.Hal
 {
-    internal enum SolverKind
-    {
-        Sca = 0,
-        Exact = 1,
-    }
-
     /// <summary>The part of a board profile that the device keeps. <see cref="SettingsRules"/> says what is allowed.</summary>
     internal sealed class DeviceSettings
     {
@@ -50,6 +44,8 @@ namespace RelayBc.Hal
         public int TransmitPin;
         public int HeartbeatPin;
         public int Baud;
+
+        public double CoherenceMicroseconds => CoherenceBlocks * BlockSeconds * 1e6;
 
         public Link NewLink() => new Link(Subframes, BlockSeconds, BandwidthHz, NoiseWatts, AverageWatts, MaxWatts);
 

@@ -70,7 +70,7 @@ internal sealed class LinkCommand : ToolCommand
             throw new InputException("--subframes", $"the symbol-level link takes from 2 to {MaxSubframes}");
         }
 
-        Allocation plan = Schemes.Solve(SelfTest.NewSolver(Given("--solver") ? OneOf<SolverKind>("--solver") : SolverKind.Exact), link);
+        Allocation plan = Schemes.Solve(NamedSolverOrExact(), link);
         if (plan.CarrierSubframes == 0 || link.TagToReceiverSnr == 0)
         {
             throw new InputException("link", plan.CarrierSubframes == 0 ? Explanation.Of(link, plan) : "there is no direct link to compare with");

@@ -38,7 +38,7 @@ internal sealed class ProvisionCommand : ToolCommand
         Status status = board.ReadStatus();
         Terminal.Out.WriteLine($"Stored {draft.Name}, and read it back the same. New pins or a new baud rate hold from the next reset.{Environment.NewLine}");
         Terminal.Print(new TextTable(["board", line.Name], StatusText.Rows(status)));
-        if (status.StartUp >= Fault.WrongAnswer)
+        if (status.StaysSilent)
         {
             throw new DeviceException("the board will not transmit with this profile");
         }

@@ -24,7 +24,7 @@ internal sealed class SolveCommand : ToolCommand
     protected override void Execute()
     {
         Format format = OneOf<Format>("--format");
-        ISolver solver = SelfTest.NewSolver(Given("--solver") ? OneOf<SolverKind>("--solver") : SolverKind.Exact);
+        ISolver solver = NamedSolverOrExact();
         Answer[] answers = [.. Cases().Select(problem => Solve(solver, problem))];
         switch (format)
         {

@@ -58,7 +58,7 @@ internal sealed class SweepCommand : ToolCommand
         {
             Profile profile = profiles[results.Count];
             var (world, run) = Simulation.Of(profile, blocks, seed, cancel: Terminal.Cancel);
-            Allocation mean = Schemes.Solve(SelfTest.NewSolver(profile.Settings.Solver), profile.MeanLink());
+            Allocation mean = Schemes.Solve(SolverFactory.Create(profile.Settings.Solver), profile.MeanLink());
             csv.WriteRow(
             [
                 .. axes.Zip(indices[results.Count], (axis, index) => axis.Values[index]),

@@ -59,6 +59,8 @@ internal abstract class ToolCommand : Command
 
     protected int Seed() => (int)Whole("--seed", 0, int.MaxValue);
 
+    protected ISolver NamedSolverOrExact() => SolverFactory.Create(Given("--solver") ? OneOf<SolverKind>("--solver") : SolverKind.Exact);
+
     /// <summary>The --out of a command that writes a CSV and a PNG, less either ending.</summary>
     protected string OutputName() => Text("--out")! is var name && Path.GetExtension(name) is ".csv" or ".png" ? name[..^4] : name;
 

@@ -15,9 +15,6 @@ internal static class ChartImage
     private static readonly MarkerShape[] Markers =
         [MarkerShape.FilledCircle, MarkerShape.OpenSquare, MarkerShape.FilledTriangleUp, MarkerShape.OpenDiamond, MarkerShape.Eks, MarkerShape.OpenCircle];
 
-    // ScottPlot's font cache is shared, and not safe across threads.
-    private static readonly Lock Drawing = new();
-
     static ChartImage()
     {
         Fonts.FontResolvers.Insert(0, new BundledFont());
@@ -27,24 +24,21 @@ internal static class ChartImage
     /// <summary>Lays the panels out two to a row.</summary>
     public static byte[] Png(IReadOnlyList<Chart> panels, int panelWidth = 760, int panelHeight = 540)
     {
-        lock (Drawing)
+        int columns = Math.Min(2, panels.Count);
+        int rows = (panels.Count + 1) / 2;
+        using SKSurface surface = SKSurface.Create(new SKImageInfo(columns * panelWidth, rows * panelHeight));
+        surface.Canvas.Clear(SKColors.White);
+        double top = panels.OfType<HeatMap>().SelectMany(map => map.Values.Cast<double>()).Append(1e-9).Max();
+        for (int i = 0; i < panels.Count; i++)
         {
-            int columns = Math.Min(2, panels.Count);
-            int rows = (panels.Count + 1) / 2;
-            using SKSurface surface = SKSurface.Create(new SKImageInfo(columns * panelWidth, rows * panelHeight));
-            surface.Canvas.Clear(SKColors.White);
-            double top = panels.OfType<HeatMap>().SelectMany(map => map.Values.Cast<double>()).Append(1e-9).Max();
-            for (int i = 0; i < panels.Count; i++)
-            {
-                using Plot plot = Draw(panels[i], top);
-                using SKImage panel = SKImage.FromEncodedData(plot.GetImageBytes(panelWidth - 2 * Margin, panelHeight - Margin, ImageFormat.Png));
-                surface.Canvas.DrawImage(panel, i % 2 * panelWidth + Margin, i / 2 * panelHeight + Margin / 2);
-            }
-
-            using SKImage image = surface.Snapshot();
-            using SKData png = image.Encode();
-            return png.ToArray();
+            using Plot plot = Draw(panels[i], top);
+            using SKImage panel = SKImage.FromEncodedData(plot.GetImageBytes(panelWidth - 2 * Margin, panelHeight - Margin, ImageFormat.Png));
+            surface.Canvas.DrawImage(panel, i % 2 * panelWidth + Margin, i / 2 * panelHeight + Margin / 2);
         }
+
+        using SKImage image = surface.Snapshot();
+        using SKData png = image.Encode();
+        return png.ToArray();
     }
 
     private static Plot Draw(Chart chart, double topOfColourScale)

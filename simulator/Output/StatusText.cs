@@ -7,7 +7,7 @@ internal static class StatusText
     [
         ["firmware", $"{status.FirmwareVersion >> 16}.{(byte)(status.FirmwareVersion >> 8)}.{(byte)status.FirmwareVersion}"],
         ["settings id", $"{status.SettingsId:X4}"],
-        ["state", status.StartUp >= Fault.WrongAnswer ? $"silent: {Describe(status.StartUp)}" : status.StartUp == Fault.None ? "running" : $"running: {Describe(status.StartUp)}"],
+        ["state", status.StaysSilent ? $"silent: {Describe(status.StartUp)}" : status.StartUp == Fault.None ? "running" : $"running: {Describe(status.StartUp)}"],
         ["solver", Choice.Name(status.Solver)],
         ["blocks", $"{(uint)status.Blocks}"],
         ["worst block", $"{status.WorstBlockMicroseconds} us"],

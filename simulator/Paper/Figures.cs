@@ -28,7 +28,7 @@ internal static class Figures
     /// <summary>The geometry of Figure 5.</summary>
     public static ProfileDraft NearReceiver(int peakWatts, double alpha) => TableI(peakWatts, alpha).With("alpha-sr", 3.2).With("receiver-x", 50);
 
-    public static double Bits(SolverKind solver, ProfileDraft draft) => Schemes.Bits(SelfTest.NewSolver(solver), LinkOf(draft));
+    public static double Bits(SolverKind solver, ProfileDraft draft) => Schemes.Bits(SolverFactory.Create(solver), LinkOf(draft));
 
     /// <summary>How far a solver is below the optimum over a continuous split, in per cent.</summary>
     public static double GapPercent(SolverKind solver, ProfileDraft draft) => 100 * (1 - Bits(solver, draft) / ContinuousOptimum.Bits(LinkOf(draft)));
@@ -103,7 +103,7 @@ internal static class Figures
 
     private static Chart[] Split() => ForEachPeak(peak =>
     {
-        Allocation At(SolverKind solver, double alpha) => Schemes.Solve(SelfTest.NewSolver(solver), LinkOf(TableI(peak, alpha)));
+        Allocation At(SolverKind solver, double alpha) => Schemes.Solve(SolverFactory.Create(solver), LinkOf(TableI(peak, alpha)));
         return new LineChart($"Pmax = {peak} W, L = 20", AlphaAxis, "subframes",
         [
             .. Solvers.Select(solver => Series.Of($"M, {Choice.Name(solver)}", Alphas, alpha => At(solver, alpha).CarrierSubframes)),

@@ -51,9 +51,9 @@ internal sealed class Simulation(Profile profile, IChannel channel, params LinkR
     }
 
     /// <summary>One controller in the profile's own fading.</summary>
-    public static (Simulation World, LinkRun Run) Of(Profile profile, long blocks, int seed, FaultPlan? faults = null, CancellationToken cancel = default)
+    public static (Simulation World, LinkRun Run) Of(Profile profile, long blocks, int seed, CancellationToken cancel = default)
     {
-        var run = new LinkRun(profile, seed, faults);
+        var run = new LinkRun(profile, seed);
         var world = new Simulation(profile, new FadingChannel(profile, seed), run);
         while (world.Blocks < blocks)
         {

@@ -15,6 +15,9 @@ internal sealed record TraceFormat(string Path, string TimeColumn = "time_s", do
 /// <summary>Replays a measured channel from its first row on; a row holds until the next. It keeps one row in memory.</summary>
 internal sealed class TraceChannel : IChannel
 {
+    // In blocks: a row at a block's start belongs to it, however the two times were rounded.
+    private const double Slack = 1e-4;
+
     private readonly TraceFormat _format;
     private readonly Gains _modelled;
     private readonly double _blockSeconds;
@@ -71,9 +74,6 @@ internal sealed class TraceChannel : IChannel
 
     /// <summary>Enough blocks to reach the last row.</summary>
     public double Blocks => Math.Ceiling(Seconds / _blockSeconds - Slack) + 1;
-
-    // In blocks: a row at a block's start belongs to it, however the two times were rounded.
-    private static double Slack => 1e-4;
 
     public Gains[] Next()
     {

@@ -60,7 +60,7 @@ public static class Counter
         Instruction[] code = [.. method.Body.Instructions];
         HashSet<Instruction> starts =
         [
-            .. code.SelectMany(instruction => instruction.Operand as Instruction[] ?? (instruction.Operand is Instruction target ? [target] : [])),
+            .. code.SelectMany(IlEditing.BranchTargets),
             .. code.Where((_, i) => i == 0 || code[i - 1].OpCode.FlowControl is not (FlowControl.Next or FlowControl.Meta)),
         ];
         MethodReference add = method.Module.ImportReference(typeof(Counter).GetMethod(nameof(Add)));

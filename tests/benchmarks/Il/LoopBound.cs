@@ -44,7 +44,7 @@ internal sealed class LoopBound(int subframes, int tags, string solver)
         for (int i = last; i >= first; i--)
         {
             Instruction instruction = code[i];
-            int[] targets = [.. (instruction.Operand as Instruction[] ?? (instruction.Operand is Instruction one ? [one] : [])).Select(code.IndexOf)];
+            int[] targets = [.. instruction.BranchTargets().Select(code.IndexOf)];
             long own = 1 + DeviceBuild.Targets(instruction).Where(IsUsed).Select(Of).DefaultIfEmpty().Max();
             if (targets is [var start] && start <= i && !(inLoop && start == first))
             {

@@ -50,6 +50,8 @@ internal sealed class Rewritten(Action<MethodDefinition> change) : AssemblyLoadC
 
 internal static class IlEditing
 {
+    public static Instruction[] BranchTargets(this Instruction instruction) => instruction.Operand as Instruction[] ?? (instruction.Operand is Instruction target ? [target] : []);
+
     /// <summary>Puts code before an instruction, so that branches to the instruction run the code too.</summary>
     public static void Prepend(this MethodDefinition method, Instruction target, params Instruction[] code)
     {

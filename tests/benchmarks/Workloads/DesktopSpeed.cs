@@ -13,7 +13,7 @@ internal static class DesktopSpeed
         output.WriteLine("| Desktop, one core | solves a second | `simulate` blocks a second |\n|---|--:|--:|");
         foreach (SolverKind kind in new[] { SolverKind.Exact, SolverKind.Sca })
         {
-            ISolver solver = SelfTest.NewSolver(kind);
+            ISolver solver = SolverFactory.Create(kind);
             Profile profile = board.With("solver", Choice.Name(kind)).Build();
             double solves = MedianRate(links.Length, () => Array.ForEach(links, link => solver.Solve(link, result)));
             double blocks = MedianRate(20_000, () => Simulation.Of(profile, 20_000, seed: 1));

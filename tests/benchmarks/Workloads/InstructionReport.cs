@@ -46,7 +46,7 @@ internal sealed class InstructionReport(TextWriter output)
 
     private Dictionary<string, List<Cost>> Solver(SolverKind kind, int subframes, int searched)
     {
-        ISolver solver = SelfTest.NewSolver(kind);
+        ISolver solver = SolverFactory.Create(kind);
         var result = new Allocation();
         Cost CostOf(Link link) => Counter.Measure(() => solver.Solve(link, result));
         ProfileDraft board = ProfileFile.Load("paper-30w").With("subframes", subframes);
@@ -101,7 +101,7 @@ internal sealed class InstructionReport(TextWriter output)
             return Enumerable.Range(0, blocks == 1 ? 4 : 2).Select(_ => CostOf(searchRun, Swinging)).MaxBy(cost => cost.Instructions);
         });
 
-        string solver = SelfTest.NewSolver(profile.Settings.Solver).GetType().Name;
+        string solver = SolverFactory.Create(profile.Settings.Solver).GetType().Name;
         var device = DeviceBuild.Read();
         long Bound(string withSolver, string type, string method) => new LoopBound(profile.Settings.Subframes, 1, withSolver).Of(device.Method(type, method));
         long between = Bound("", nameof(BlockLoop), "Answer");

@@ -58,11 +58,11 @@ public class SolverAccuracyTests
         var random = new Random(2);
         foreach (SolverKind kind in Enum.GetValues<SolverKind>())
         {
-            ISolver used = SelfTest.NewSolver(kind);
+            ISolver used = SolverFactory.Create(kind);
             for (int i = 0; i < 3000; i++)
             {
                 BruteForce problem = BruteForce.Draw(random);
-                Assert.AreEqual(Bits(SelfTest.NewSolver(kind), problem), Bits(used, problem), $"{problem}");
+                Assert.AreEqual(Bits(SolverFactory.Create(kind), problem), Bits(used, problem), $"{problem}");
             }
         }
     }

@@ -56,7 +56,7 @@ public class PaperTests : Scratch
     {
         foreach (var (peak, solver) in Peaks.SelectMany(peak => Enum.GetValues<SolverKind>().Select(solver => (peak, solver))))
         {
-            int[] relay = [.. Figures.Alphas.Select(alpha => Schemes.Solve(SelfTest.NewSolver(solver), Figures.TableI(peak, alpha).Build().MeanLink()).RelaySubframes)];
+            int[] relay = [.. Figures.Alphas.Select(alpha => Schemes.Solve(SolverFactory.Create(solver), Figures.TableI(peak, alpha).Build().MeanLink()).RelaySubframes)];
             CollectionAssert.AreEqual(relay.Order().ToArray(), relay);
             Assert.IsGreaterThan(relay[0], relay[^1]);
         }

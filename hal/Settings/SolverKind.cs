@@ -1,0 +1,15 @@
+using RelayBc.Core;
+
+namespace RelayBc.Hal
+{
+    internal enum SolverKind
+    {
+        Sca = 0,
+        Exact = 1,
+    }
+
+    internal static class SolverFactory
+    {
+        public static ISolver Create(SolverKind kind) => kind == SolverKind.Sca ? new ScaSolver() : (ISolver)new ExactSolver();
+    }
+}
