@@ -5,9 +5,10 @@ internal static class Wiring
 {
     public static string? FindProblem(string target, DeviceSettings settings)
     {
-        if (!target.StartsWith("ESP32", StringComparison.Ordinal))
+        // The S2 and the C, H and P series have other pins, which are not known here.
+        if (target.Split('_') is not ["ESP32", ..] or [_, ['C' or 'H' or 'P' or 'S', >= '0' and <= '9', ..] and not "S3", ..])
         {
-            return "board.target must be a nanoff target for an ESP32, such as ESP32_PSRAM_REV3 or ESP32_S3_QUAD";
+            return "board.target must be a nanoff target for an ESP32 or an ESP32-S3, such as ESP32_PSRAM_REV3 or ESP32_S3_QUAD";
         }
 
         (string Key, int Pin, bool Output)[] pins =
@@ -34,6 +35,6 @@ internal static class Wiring
 
         return pin is not (1 or 3 or (>= 6 and <= 11) or 20 or 24 or (>= 28 and <= 31) or >= 40)
             && !(output && pin >= 34)
-            && !(target.Contains("PSRAM", StringComparison.Ordinal) && pin is 16 or 17);
+            && !(target.Split('_').Any(part => part is "PSRAM" or "WROVER" or "PICO") && pin is 16 or 17);
     }
 }

@@ -18,6 +18,9 @@ public class ProfileTests : Scratch
     [DataRow("circuit = \"10 uW\"", "circuit = \"10 \uFFFDW\"", "UTF-8")]
     [DataRow("tags = 1", "tags = 9", "controller.tags")]
     [DataRow("format_version = 1", "format_version = 2", "reads format 1")]
+    [DataRow("ESP32_PSRAM_REV3", "ESP32_C3", "an ESP32 or an ESP32-S3")]
+    [DataRow("ESP32_PSRAM_REV3", "ESP32_S2", "an ESP32 or an ESP32-S3")]
+    [DataRow("ESP32_PSRAM_REV3", "ST_STM32F769I_DISCOVERY", "an ESP32 or an ESP32-S3")]
     [DataRow("tx_pin = 18", "tx_pin = 16", "PSRAM")]
     [DataRow("tx_pin = 18", "tx_pin = 4", "rx_pin")]
     [DataRow("baud = 921600", "baud = 9600", "at least 96000")]
@@ -33,6 +36,14 @@ public class ProfileTests : Scratch
         int line = Esp32[..Esp32.IndexOf(good, StringComparison.Ordinal)].Count(c => c == '\n') + 1;
         Refused("simulate --board @board.toml", $"board.toml, line {line}", cause);
     }
+
+    [TestMethod]
+    [DataRow("ESP32_REV3", true)]
+    [DataRow("ESP32_S3_QUAD", true)]
+    [DataRow("ESP32_PICO", false)]
+    [DataRow("ESP32_OLIMEX_WROVER", false)]
+    public void Gpio16IsFreeUnlessTheModulesMemoryTakesIt(string target, bool free) =>
+        Assert.AreEqual(free, Wiring.FindProblem(target, ProfileFile.Parse(Esp32.Replace("ESP32_PSRAM_REV3", "ESP32_REV3").Replace("tx_pin = 18", "tx_pin = 16"), "board").Build().Settings) == null);
 
     [TestMethod]
     public void AMissingLimitIsNeverAssumed()
