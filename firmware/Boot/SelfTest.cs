@@ -81,7 +81,7 @@ namespace RelayBc.Firmware
                 report.Tag = i % settings.Tags;
                 _heartbeat.Beat();
                 long started = _clock.Microseconds();
-                controller.Step(report, settings.CoherenceBlocks + TagPicker.MaxProbeWait);
+                controller.Step(report, settings.CoherenceBlocks + TagPicker.MaxWait);
                 controller.Schedule.Write(frame, _crc);
                 long taken = _clock.Microseconds() - started;
                 worst = taken > worst ? taken : worst;

@@ -76,7 +76,7 @@ namespace RelayBc.Firmware
 
             if (_picker != null)
             {
-                TagPicker.Charge(tag, now);
+                _picker.Charge(tag, now);
             }
 
             return replace;
@@ -126,7 +126,7 @@ namespace RelayBc.Firmware
             if (!channel.Heard && roundTrip > 0)
             {
                 // It is back, and goes ahead of every probe.
-                tag.NextProbe = -1;
+                tag.Due = -1;
             }
 
             channel.Measure(roundTrip / Report.UnitsPerDb, cascade / Report.UnitsPerDb, relay / Report.UnitsPerDb);

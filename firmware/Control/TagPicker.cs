@@ -3,8 +3,8 @@ namespace RelayBc.Firmware
     /// <summary>Shares the blocks among several tags: proportional fairness for the lit ones, and ever rarer probes for the dark.</summary>
     internal sealed class TagPicker
     {
-        /// <summary>Seven dark tags then cost the eighth 5% of the blocks.</summary>
-        public const int MaxProbeWait = 128;
+        /// <summary>Only the tag on air is measured, so none waits longer. Seven dark tags then cost the eighth 5% of the blocks.</summary>
+        public const int MaxWait = 128;
 
         // Fairness is judged over about 100 blocks.
         private const double Forgetting = 0.99;
@@ -12,6 +12,7 @@ namespace RelayBc.Firmware
         private readonly TagState[] _tags;
         private readonly bool _roundRobin;
         private int _turn;
+        private bool _anyLit;
 
         public TagPicker(TagState[] tags, bool roundRobin)
         {
@@ -19,7 +20,7 @@ namespace RelayBc.Firmware
             _roundRobin = roundRobin;
         }
 
-        /// <summary>A dark tag whose probe is due, or else the tag with the highest rate against its own recent share.</summary>
+        /// <summary>The tag that is longest overdue, or else the tag with the highest rate against its own recent share.</summary>
         public TagState Pick(long now)
         {
             TagState[] tags = _tags;
@@ -32,11 +33,21 @@ namespace RelayBc.Firmware
 
             // With no tag lit and no probe due, the turn decides.
             double bestClaim = 0;
+            _anyLit = false;
             foreach (TagState tag in tags)
             {
                 // The added 0.01 keeps the divisor off zero.
                 tag.RecentBits = tag.RecentBits * Forgetting + 0.01;
-                double claim = tag.PayloadBits > 0 ? tag.PayloadBits / tag.RecentBits : now >= tag.NextProbe ? 1e9 + (now - tag.NextProbe) : 0;
+                if (tag.Channel.TakeJump())
+                {
+                    // Its rate now rests on one measurement, which may be absurd: look again within a round, and then ever less often.
+                    tag.ProbeWait = 1;
+                    tag.ServiceWait = tags.Length;
+                    tag.Due = tag.Due < now + tags.Length ? tag.Due : now + tags.Length;
+                }
+
+                _anyLit |= tag.PayloadBits > 0;
+                double claim = now >= tag.Due ? 1e9 + (now - tag.Due) : tag.PayloadBits / tag.RecentBits;
                 if (claim > bestClaim)
                 {
                     bestClaim = claim;
@@ -48,18 +59,23 @@ namespace RelayBc.Firmware
         }
 
         /// <summary>Books the block to the tag that got it.</summary>
-        public static void Charge(TagState tag, long now)
+        public void Charge(TagState tag, long now)
         {
             tag.RecentBits += tag.PayloadBits;
             if (tag.PayloadBits > 0)
             {
                 tag.ProbeWait = 1;
+                tag.Due = now + tag.ServiceWait;
+                tag.ServiceWait = Doubled(tag.ServiceWait);
             }
             else
             {
-                tag.ProbeWait = tag.ProbeWait < MaxProbeWait ? 2 * tag.ProbeWait : MaxProbeWait;
-                tag.NextProbe = now + tag.ProbeWait;
+                // While all are dark, as in a fault, a probe costs no tag a block, and a longer wait would only delay the return.
+                tag.ProbeWait = _anyLit ? Doubled(tag.ProbeWait) : tag.ProbeWait;
+                tag.Due = now + tag.ProbeWait;
             }
         }
+
+        private static int Doubled(int wait) => 2 * wait < MaxWait ? 2 * wait : MaxWait;
     }
 }

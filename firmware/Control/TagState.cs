@@ -19,9 +19,12 @@ namespace RelayBc.Firmware
         /// <summary>A moving sum of the bits scheduled for it.</summary>
         public double RecentBits = 1;
 
-        /// <summary>When a dark tag is next worth a block, and the wait after that.</summary>
-        public long NextProbe;
+        /// <summary>When it gets a block whatever its rate.</summary>
+        public long Due;
+
+        /// <summary>The most blocks from one turn to the next, while it is dark and while it is lit.</summary>
         public int ProbeWait = 1;
+        public int ServiceWait = TagPicker.MaxWait;
 
         public TagState(int id, TagChannel channel)
         {

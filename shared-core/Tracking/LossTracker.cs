@@ -11,6 +11,9 @@ namespace RelayBc.Core
         /// <summary>Until the link is heard, so large that its gain is zero.</summary>
         public double LossDb = 1e4;
 
+        /// <summary>Set when the filter restarts. Whoever acts on that clears it.</summary>
+        public bool Jumped;
+
         private const double MinGain = 0.01;
         private const double LearningRate = 0.01;
 
@@ -43,6 +46,9 @@ namespace RelayBc.Core
             _leastJump = filters ? 4 : -1e9;
             _ageBlocks = _holdBlocks = holdBlocks < MaxUnheardBlocks ? holdBlocks : MaxUnheardBlocks;
         }
+
+        /// <summary>Whether a second measurement has borne out the last jump.</summary>
+        public bool IsConfirmed => _meanWeight < 1;
 
         /// <summary>Takes a block's measurement, which is negative if there was none.</summary>
         public void Update(double measuredDb)
@@ -103,6 +109,7 @@ namespace RelayBc.Core
             }
 
             LossDb = measuredDb;
+            Jumped = true;
             _ageBlocks = _holdBlocks;
             _meanWeight = 1;
             _sensitivity = 0;

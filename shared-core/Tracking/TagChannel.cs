@@ -57,8 +57,9 @@ namespace RelayBc.Core
                 _rateOffsetDb = _rateOffsetDb > RateDownDb ? _rateOffsetDb - RateDownDb : 0;
                 _energyOffsetDb = _energyOffsetDb > EnergyDownDb ? _energyOffsetDb - EnergyDownDb : 0;
             }
-            else if (Heard && _energyOffsetDb < MaxOffsetDb)
+            else if (Heard && _roundTrip.IsConfirmed && _energyOffsetDb < MaxOffsetDb)
             {
+                // A brown-out straight after a jump is the estimate's fault, and says nothing of the margin.
                 _energyOffsetDb += EnergyUpDb;
             }
 
@@ -74,6 +75,14 @@ namespace RelayBc.Core
             _roundTrip.Age(blocks);
             _cascade.Age(blocks);
             _relay.Age(blocks);
+        }
+
+        /// <summary>Whether a link has jumped since this was last asked.</summary>
+        public bool TakeJump()
+        {
+            bool jumped = _adaptive && (_roundTrip.Jumped || _cascade.Jumped || _relay.Jumped);
+            _roundTrip.Jumped = _cascade.Jumped = _relay.Jumped = false;
+            return jumped;
         }
 
         /// <summary>The tag was awake, and its bits did not arrive.</summary>

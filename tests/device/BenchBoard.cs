@@ -7,7 +7,7 @@ namespace RelayBc.DeviceTests
 {
     /// <summary>
     /// A board and its radio, in memory and in the device's subset, with the real application between them.
-    /// The channel wanders by integer arithmetic, so it is the same on every runtime.
+    /// The channel wanders by integer arithmetic, so it is the same on every runtime. All tags share it.
     /// </summary>
     internal sealed class BenchBoard : IRadioLink, IClock, IHeartbeat, ISettingsSlots
     {
@@ -33,12 +33,14 @@ namespace RelayBc.DeviceTests
         private int _unread;
         private int _random = 1;
         private int _outcome;
+        private int _outcomeTag;
 
-        public BenchBoard(SolverKind solver, int coherenceBlocks)
+        public BenchBoard(SolverKind solver, int coherenceBlocks, int tags = 1)
         {
             DeviceSettings settings = SettingsCodec.Decode(BuiltInProfile.Bytes())!;
             settings.Solver = solver;
             settings.CoherenceBlocks = coherenceBlocks;
+            settings.Tags = tags;
             _truth = settings.NewLink();
             _tagInputWatts = settings.Harvester.InputFor(settings.CircuitWatts);
             new SettingsStore(this).Save(SettingsCodec.Encode(settings));
@@ -71,17 +73,19 @@ namespace RelayBc.DeviceTests
             Report.RoundTripLoss = phase == 100 ? Report.NotALoss : phase == 110 ? 1 : 2 * sr + Random(400);
             Report.CascadeLoss = sr + sd + Random(400);
             Report.RelayLoss = phase == 120 ? 65535 : rd + Random(400);
-            Report.Tag = phase == 130 ? 9 : 0;
+            Report.Tag = phase == 130 ? 9 : OnAir.Tag;
+            Report.OutcomeTag = _outcomeTag;
+            _outcomeTag = OnAir.Tag;
             _outcome = awake && OnAir.PayloadBits > 0 ? Report.OutcomeValid | (delivered ? Report.Delivered : 0) : 0;
             Report.Write(_frame, _crc);
             _frame[7] ^= (byte)(phase == 140 ? 4 : 0);
             _unread = phase == 150 ? 5 : _frame.Length;
         }
 
-        /// <summary>The run that the device and the desktop must agree on.</summary>
-        public static BenchBoard Soaked(SolverKind solver)
+        /// <summary>A run that the device and the desktop must agree on.</summary>
+        public static BenchBoard Soaked(SolverKind solver, int tags)
         {
-            BenchBoard board = new BenchBoard(solver, solver == SolverKind.Exact ? 1 : 4);
+            BenchBoard board = new BenchBoard(solver, solver == SolverKind.Exact ? 1 : 4, tags);
             board.Run(1500);
             return board;
         }

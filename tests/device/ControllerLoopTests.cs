@@ -17,14 +17,17 @@ namespace RelayBc.DeviceTests
     public class ControllerLoopTests
     {
         [TestMethod]
-        public void ExactAgreesWithTheDesktop() => Check(SolverKind.Exact, 536974);
+        public void ExactAgreesWithTheDesktop() => Check(SolverKind.Exact, 1, 547175);
 
         [TestMethod]
-        public void ScaAgreesWithTheDesktop() => Check(SolverKind.Sca, 535333);
+        public void ScaAgreesWithTheDesktop() => Check(SolverKind.Sca, 1, 535333);
 
-        private static void Check(SolverKind solver, int desktopBits)
+        [TestMethod]
+        public void FourTagsAgreeWithTheDesktop() => Check(SolverKind.Exact, 4, 520639);
+
+        private static void Check(SolverKind solver, int tags, int desktopBits)
         {
-            BenchBoard board = BenchBoard.Soaked(solver);
+            BenchBoard board = BenchBoard.Soaked(solver, tags);
             Console.WriteLine(board.DigestLine());
             Assert.AreEqual((int)Fault.None, (int)board.Application.Status.StartUp);
             Assert.AreEqual(0, board.LimitsBroken);

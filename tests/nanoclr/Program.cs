@@ -37,7 +37,8 @@ void Test(Toolchain tools, ParseResult result)
     string output = Toolchain.Run(result.GetRequiredValue(nanoClr), built.PeFiles);
     Console.Write(output[Math.Max(0, output.IndexOf("Ready.", StringComparison.Ordinal))..]);
     string[] tests = LauncherOutput.TestsIn(built.Assembly);
-    List<string> problems = LauncherOutput.Problems(output, tests, Enum.GetValues<SolverKind>().Select(solver => BenchBoard.Soaked(solver).DigestLine()));
+    BenchBoard[] onDesktop = [BenchBoard.Soaked(SolverKind.Exact, 1), BenchBoard.Soaked(SolverKind.Sca, 1), BenchBoard.Soaked(SolverKind.Exact, 4)];
+    List<string> problems = LauncherOutput.Problems(output, tests, onDesktop.Select(board => board.DigestLine()));
     Console.WriteLine(problems.Count == 0 ? $"nanoCLR: {tests.Length} passed, 0 failed" : throw new ToolException(string.Join("\n", problems)));
 }
 

@@ -11,6 +11,7 @@ internal static class DeliveryReport
         WriteDelivery(output);
         WriteGrid(output);
         WriteSharing(output);
+        WriteRecovery(output);
     }
 
     private static void WriteScaLoss(TextWriter output)
@@ -60,6 +61,18 @@ internal static class DeliveryReport
         {
             var shares = new[] { draft, draft.With("fading", "rayleigh") }.Select(faded => GridSearch.Shares(faded, 3000));
             output.WriteLine($"| {name} | {string.Join(" | ", shares.Select(share => $"{100 * share.Average():F2}% | {100 * share.Min():F1}%"))} |");
+        }
+    }
+
+    private static void WriteRecovery(TextWriter output)
+    {
+        output.WriteLine("\n| Blocks until every tag is served | absurd estimates, median | 95th | worst | any other fault, worst |\n|---|--:|--:|--:|--:|");
+        foreach (var (board, tags) in new[] { ("esp32-exact", 2), ("esp32-exact", 8), ("esp32", 2), ("esp32", 8) })
+        {
+            ProfileDraft draft = ProfileFile.Load(board).With("tags", tags);
+            int[] absurd = TagRecovery.Waits(draft, [InjectedFault.Absurd], 500);
+            int[] other = TagRecovery.Waits(draft, [.. FaultPlan.AllKinds.Where(kind => kind != InjectedFault.Absurd)], 500);
+            output.WriteLine($"| `{board}`, {tags} tags | {absurd[250]} | {absurd[475]} | {absurd[^1]} | {other[^1]} |");
         }
     }
 

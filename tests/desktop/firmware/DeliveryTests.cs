@@ -88,6 +88,46 @@ public class DeliveryTests
     }
 
     [TestMethod]
+    public void WildEstimatesLeaveNoLastingMargin()
+    {
+        Profile profile = Still.With("estimate-error-db", 0).Build();
+        var (run, random) = (new LinkRun(profile, seed: 1), new Random(1));
+        double Mean(int blocks) => Enumerable.Range(0, blocks).Average(_ => run.Step([profile.Scenario.MeanGains(0)]).BitsDelivered);
+        Mean(1000);
+        run.Radio.Distort = gain => gain * Unit.FromDb(random.Next(-20, 60));
+        Mean(100);
+        run.Radio.Distort = null;
+        Mean(200);
+        Assert.IsGreaterThan(0.97 * 566, Mean(200));
+    }
+
+    [TestMethod]
+    [DataRow("esp32-exact", 2, 8)]
+    [DataRow("esp32-exact", 8, 32)]
+    [DataRow("esp32", 8, 96)]
+    public void EveryTagIsServedSoonAfterAFault(string board, int tags, int blocks)
+    {
+        ProfileDraft draft = ProfileFile.Load(board).With("tags", tags);
+        Assert.IsInRange(1, blocks, TagRecovery.Waits(draft, [InjectedFault.NonFinite], 20)[^1]);
+        Assert.IsInRange(1, blocks, TagRecovery.Waits(draft, [InjectedFault.Absurd], 40)[35]);
+    }
+
+    [TestMethod]
+    public void ATagThatLookedPoorIsMeasuredAgain()
+    {
+        Profile profile = Noisy.With("tags", 8).With("fading", "rayleigh").Build();
+        var (run, channel) = (new LinkRun(profile, seed: 1), new FadingChannel(profile, seed: 1));
+        int[] lastTurn = new int[8];
+        for (int block = 0; block < 50_000; block++)
+        {
+            lastTurn[run.Step(channel.Next()).Tag] = block;
+
+            // All eight can fall due at once, and a tag that has just come back goes first.
+            Assert.IsLessThanOrEqualTo(128 + 16, block - lastTurn.Min());
+        }
+    }
+
+    [TestMethod]
     public void ProportionalFairnessStarvesNoTagAndBeatsRoundRobin()
     {
         ProfileDraft eight = Noisy.With("tags", 8);
