@@ -67,10 +67,11 @@ namespace RelayBc.Core
         /// <exception cref="ArgumentException">A value is out of range; the message names it.</exception>
         public void SetChannel(double gainSd, double gainSr, double gainRd, double tagInputWatts)
         {
-            Require(gainSd, 0, 1e3, "gainSd must be from 0 to 1e3");
-            Require(gainSr, 0, 1e3, "gainSr must be from 0 to 1e3");
-            Require(gainRd, 0, 1e3, "gainRd must be from 0 to 1e3");
-            Require(tagInputWatts, 0, 1e30, "tagInputWatts must be from 0 to 1e30");
+            // Not through Require: on nanoCLR a text allocates when it is loaded, and callers set a channel in every block.
+            _ = Numerics.IsWithin(gainSd, 0, 1e3) ? 0 : throw new ArgumentException("gainSd must be from 0 to 1e3");
+            _ = Numerics.IsWithin(gainSr, 0, 1e3) ? 0 : throw new ArgumentException("gainSr must be from 0 to 1e3");
+            _ = Numerics.IsWithin(gainRd, 0, 1e3) ? 0 : throw new ArgumentException("gainRd must be from 0 to 1e3");
+            _ = Numerics.IsWithin(tagInputWatts, 0, 1e30) ? 0 : throw new ArgumentException("tagInputWatts must be from 0 to 1e30");
             bool reachable = gainSr > NegligibleGain;
             TagToHapSnr = reachable ? gainSr * gainSr / NoiseWatts : 0;
             TagToReceiverSnr = reachable && gainSd > NegligibleGain ? gainSr * gainSd / NoiseWatts : 0;

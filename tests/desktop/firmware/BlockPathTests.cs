@@ -14,6 +14,13 @@ public class BlockPathTests
     }
 
     [TestMethod]
+    public void SettingAChannelLoadsATextOnlyToThrow()
+    {
+        var code = DeviceBuild.Read().Method(nameof(Link), nameof(Link.SetChannel)).Body.Instructions;
+        Assert.AreEqual("throw", string.Join(' ', code.Where(step => step.Operand is string).Select(text => text.Next.Next.OpCode.Name).Distinct()));
+    }
+
+    [TestMethod]
     public void EveryLoopHasALimit() => Assert.IsGreaterThan(0, new LoopBound(1000, 8, nameof(ScaSolver)).Of(DeviceBuild.Read().Method(nameof(BlockLoop), nameof(BlockLoop.Poll))));
 
     [TestMethod]
