@@ -49,7 +49,7 @@ namespace RelayBc.Firmware
             long now = _now += elapsedBlocks;
             Schedule schedule = Schedule;
             bool asPlanned = Learn(report, elapsedBlocks) && report.ScheduleOnAir == schedule.Answers;
-            TagState tag = _picker == null ? _tags[0] : _picker.Pick(now);
+            TagState tag = _picker == null ? _tags[0] : _picker.Pick(now, report.Tag);
             bool replace = !asPlanned || now >= _renewAt || tag.Id != schedule.Tag;
             if (replace)
             {

@@ -21,7 +21,7 @@ namespace RelayBc.Firmware
         }
 
         /// <summary>The tag that is longest overdue, or else the tag with the highest rate against its own recent share.</summary>
-        public TagState Pick(long now)
+        public TagState Pick(long now, int reportedTag)
         {
             TagState[] tags = _tags;
             _turn = (_turn + 1) % tags.Length;
@@ -31,6 +31,12 @@ namespace RelayBc.Firmware
                 return best;
             }
 
+            // Only the reported tag has been measured, and a report may name one that does not exist.
+            if (reportedTag < tags.Length && tags[reportedTag].Channel.TakeJump())
+            {
+                LookAgainSoon(tags[reportedTag], now);
+            }
+
             // With no tag lit and no probe due, the turn decides.
             double bestClaim = 0;
             _anyLit = false;
@@ -38,14 +44,6 @@ namespace RelayBc.Firmware
             {
                 // The added 0.01 keeps the divisor off zero.
                 tag.RecentBits = tag.RecentBits * Forgetting + 0.01;
-                if (tag.Channel.TakeJump())
-                {
-                    // Its rate now rests on one measurement, which may be absurd: look again within a round, and then ever less often.
-                    tag.ProbeWait = 1;
-                    tag.ServiceWait = tags.Length;
-                    tag.Due = tag.Due < now + tags.Length ? tag.Due : now + tags.Length;
-                }
-
                 _anyLit |= tag.PayloadBits > 0;
                 double claim = now >= tag.Due ? 1e9 + (now - tag.Due) : tag.PayloadBits / tag.RecentBits;
                 if (claim > bestClaim)
@@ -74,6 +72,15 @@ namespace RelayBc.Firmware
                 tag.ProbeWait = _anyLit ? Doubled(tag.ProbeWait) : tag.ProbeWait;
                 tag.Due = now + tag.ProbeWait;
             }
+        }
+
+        /// <summary>After a jump its rate rests on one measurement, which may be absurd: look again within a round, and then ever less often.</summary>
+        private void LookAgainSoon(TagState tag, long now)
+        {
+            int round = _tags.Length;
+            tag.ProbeWait = 1;
+            tag.ServiceWait = round;
+            tag.Due = tag.Due < now + round ? tag.Due : now + round;
         }
 
         private static int Doubled(int wait) => 2 * wait < MaxWait ? 2 * wait : MaxWait;

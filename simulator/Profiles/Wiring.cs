@@ -6,7 +6,9 @@ internal static class Wiring
     public static string? FindProblem(string target, DeviceSettings settings)
     {
         // The S2 and the C, H and P series have other pins, which are not known here.
-        if (target.Split('_') is not ["ESP32", ..] or [_, ['C' or 'H' or 'P' or 'S', >= '0' and <= '9', ..] and not "S3", ..])
+        string[] words = target.Split('_');
+        bool namesSeries = words is [_, ['C' or 'H' or 'P' or 'S', >= '0' and <= '9', ..], ..];
+        if (words[0] != "ESP32" || (namesSeries && words[1] != "S3"))
         {
             return "board.target must be a nanoff target for an ESP32 or an ESP32-S3, such as ESP32_PSRAM_REV3 or ESP32_S3_QUAD";
         }
