@@ -1,7 +1,7 @@
 using System.CommandLine;
-using RelayBc.Simulator.Input;
+using RelayBc.Inputs;
+using RelayBc.Inputs.Profiles;
 using RelayBc.Simulator.Output;
-using RelayBc.Simulator.Profiles;
 
 namespace RelayBc.Simulator.Commands;
 

@@ -1,9 +1,9 @@
 using System.CommandLine;
-using RelayBc.Simulator.Input;
-using RelayBc.Simulator.Input.Logs;
+using RelayBc.Inputs;
+using RelayBc.Inputs.Logs;
+using RelayBc.Inputs.Profiles;
 using RelayBc.Simulator.Output;
-using RelayBc.Simulator.Profiles;
-using RelayBc.Simulator.World;
+using RelayBc.World.Channels;
 
 namespace RelayBc.Simulator.Commands;
 

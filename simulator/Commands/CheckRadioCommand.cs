@@ -1,9 +1,9 @@
+using RelayBc.Bench.Ports;
+using RelayBc.Bench.RadioCheck;
 using RelayBc.Core.Hardware;
 using RelayBc.Hal.Settings;
-using RelayBc.Simulator.Input;
+using RelayBc.Inputs;
 using RelayBc.Simulator.Output;
-using RelayBc.Simulator.RadioCheck;
-using RelayBc.Simulator.Serial;
 
 namespace RelayBc.Simulator.Commands;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using RelayBc.Simulator.Input;
+using RelayBc.Bench.Ports;
+using RelayBc.Inputs;
 using RelayBc.Simulator.Output;
-using RelayBc.Simulator.Serial;
 
 namespace RelayBc.Simulator.Commands;
 

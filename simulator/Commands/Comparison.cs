@@ -1,6 +1,6 @@
 using RelayBc.Hal.Settings;
-using RelayBc.Simulator.Input;
-using RelayBc.Simulator.Profiles;
+using RelayBc.Inputs;
+using RelayBc.Inputs.Profiles;
 
 namespace RelayBc.Simulator.Commands;
 

@@ -1,13 +1,12 @@
 using System.CommandLine;
+using RelayBc.Bench.Device;
+using RelayBc.Bench.Ports;
 using RelayBc.Firmware.Boot;
 using RelayBc.Hal.Board;
 using RelayBc.Hal.Settings;
-using RelayBc.Simulator.Device;
-using RelayBc.Simulator.Input;
+using RelayBc.Inputs;
+using RelayBc.Inputs.Profiles;
 using RelayBc.Simulator.Output;
-using RelayBc.Simulator.Profiles;
-using RelayBc.Simulator.Serial;
-using RelayBc.Simulator.Serial.Ports;
 
 namespace RelayBc.Simulator.Commands;
 

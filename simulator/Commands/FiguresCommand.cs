@@ -1,7 +1,9 @@
-using RelayBc.Simulator.Input;
+using RelayBc.Inputs;
+using RelayBc.Inputs.Profiles;
+using RelayBc.Inputs.Tables;
 using RelayBc.Simulator.Output;
-using RelayBc.Simulator.Paper;
-using RelayBc.Simulator.Profiles;
+using RelayBc.World.Charts;
+using RelayBc.World.Paper;
 
 namespace RelayBc.Simulator.Commands;
 

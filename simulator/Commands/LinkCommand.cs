@@ -1,8 +1,8 @@
-using RelayBc.Simulator.Input;
+using RelayBc.Inputs;
+using RelayBc.Inputs.Profiles;
 using RelayBc.Simulator.Output;
-using RelayBc.Simulator.Paper;
-using RelayBc.Simulator.Profiles;
 using RelayBc.Simulator.Symbols;
+using RelayBc.World.Paper;
 
 namespace RelayBc.Simulator.Commands;
 

@@ -1,7 +1,7 @@
-using RelayBc.Simulator.Device;
-using RelayBc.Simulator.Input;
-using RelayBc.Simulator.Profiles;
-using RelayBc.Simulator.Serial;
+using RelayBc.Bench.Device;
+using RelayBc.Bench.Serial;
+using RelayBc.Inputs;
+using RelayBc.Inputs.Profiles;
 
 namespace RelayBc.Simulator.Commands;
 

@@ -1,10 +1,12 @@
 using System.CommandLine;
+using RelayBc.Bench.Ports;
+using RelayBc.Bench.Serial;
+using RelayBc.Bench.Watching;
 using RelayBc.Hal.Protocol;
 using RelayBc.Hal.Settings;
-using RelayBc.Simulator.Input;
+using RelayBc.Inputs;
+using RelayBc.Inputs.Profiles;
 using RelayBc.Simulator.Output;
-using RelayBc.Simulator.Profiles;
-using RelayBc.Simulator.Serial;
 
 namespace RelayBc.Simulator.Commands;
 

@@ -1,12 +1,15 @@
 using System.Diagnostics;
+using RelayBc.Bench;
+using RelayBc.Bench.Ports;
+using RelayBc.Bench.Serial;
+using RelayBc.Bench.Watching;
 using RelayBc.Hal.Protocol;
 using RelayBc.Hal.Settings;
-using RelayBc.Simulator.Input;
+using RelayBc.Inputs;
+using RelayBc.Inputs.Profiles;
 using RelayBc.Simulator.Output;
-using RelayBc.Simulator.Profiles;
-using RelayBc.Simulator.Serial;
-using RelayBc.Simulator.Watching;
-using RelayBc.Simulator.World;
+using RelayBc.World.Channels;
+using RelayBc.World.Runs;
 
 namespace RelayBc.Simulator.Commands;
 
@@ -75,7 +78,7 @@ internal sealed class RadioCommand : ChannelCommand
         {
             if (Terminal.IsLive)
             {
-                Terminal.ShowLive(redraw => Play(() => redraw(bench.Table())));
+                Terminal.ShowLive(redraw => Play(() => redraw(Table(bench.Rows()))));
             }
             else
             {
@@ -90,7 +93,7 @@ internal sealed class RadioCommand : ChannelCommand
 
         // Ctrl-C is how this command ends, so the log is kept.
         files.Commit();
-        Terminal.Print(bench.Table(LastLook(line)));
+        Terminal.Print(Table(bench.Rows(LastLook(line))));
     }
 
     /// <summary>Null if the board does not answer, which takes nothing from the run that has been played.</summary>
@@ -105,4 +108,6 @@ internal sealed class RadioCommand : ChannelCommand
             return null;
         }
     }
+
+    private static TextTable Table(string[][] rows) => new(["link", ""], rows);
 }

@@ -1,8 +1,10 @@
 using RelayBc.Hal.Settings;
-using RelayBc.Simulator.Input;
+using RelayBc.Inputs;
+using RelayBc.Inputs.Profiles;
 using RelayBc.Simulator.Output;
-using RelayBc.Simulator.Profiles;
-using RelayBc.Simulator.World;
+using RelayBc.World.Channels;
+using RelayBc.World.Faults;
+using RelayBc.World.Runs;
 
 namespace RelayBc.Simulator.Commands;
 

@@ -1,7 +1,8 @@
-using RelayBc.Simulator.Input;
+using RelayBc.Inputs.Cases;
+using RelayBc.Inputs.Profiles;
+using RelayBc.Inputs.Tables;
 using RelayBc.Simulator.Output;
-using RelayBc.Simulator.Paper;
-using RelayBc.Simulator.Profiles;
+using RelayBc.World.Paper;
 
 namespace RelayBc.Simulator.Commands;
 

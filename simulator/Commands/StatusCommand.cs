@@ -1,9 +1,10 @@
 using System.CommandLine;
 using System.Diagnostics;
-using RelayBc.Simulator.Input;
+using RelayBc.Bench.Ports;
+using RelayBc.Bench.Serial;
+using RelayBc.Bench.Watching;
+using RelayBc.Inputs;
 using RelayBc.Simulator.Output;
-using RelayBc.Simulator.Serial;
-using RelayBc.Simulator.Watching;
 
 namespace RelayBc.Simulator.Commands;
 

@@ -1,6 +1,6 @@
 using MathNet.Numerics;
-using RelayBc.Simulator.Input;
-using RelayBc.Simulator.Profiles;
+using RelayBc.Inputs;
+using RelayBc.Inputs.Profiles;
 
 namespace RelayBc.Simulator.Commands;
 

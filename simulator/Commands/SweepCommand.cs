@@ -1,10 +1,12 @@
 using System.CommandLine;
 using RelayBc.Hal.Settings;
-using RelayBc.Simulator.Input;
+using RelayBc.Inputs;
+using RelayBc.Inputs.Profiles;
+using RelayBc.Inputs.Tables;
 using RelayBc.Simulator.Output;
-using RelayBc.Simulator.Paper;
-using RelayBc.Simulator.Profiles;
-using RelayBc.Simulator.World;
+using RelayBc.World.Charts;
+using RelayBc.World.Paper;
+using RelayBc.World.Runs;
 
 namespace RelayBc.Simulator.Commands;
 

@@ -1,6 +1,7 @@
+using RelayBc.Inputs.Profiles;
 using RelayBc.Simulator.Output;
-using RelayBc.Simulator.Paper;
-using RelayBc.Simulator.Profiles;
+using RelayBc.World.Charts;
+using RelayBc.World.Paper;
 
 namespace RelayBc.Simulator.Commands;
 

@@ -1,10 +1,10 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using RelayBc.Hal.Settings;
-using RelayBc.Simulator.Chip;
-using RelayBc.Simulator.Input;
+using RelayBc.Inputs;
+using RelayBc.Inputs.Profiles;
 using RelayBc.Simulator.Output;
-using RelayBc.Simulator.Profiles;
+using RelayBc.World.Chip;
 
 namespace RelayBc.Simulator.Commands;
 

@@ -1,8 +1,10 @@
 using System.CommandLine;
+using RelayBc.Bench.Ports;
+using RelayBc.Bench.Serial;
+using RelayBc.Bench.Watching;
 using RelayBc.Hal.Protocol;
-using RelayBc.Simulator.Input;
+using RelayBc.Inputs;
 using RelayBc.Simulator.Output;
-using RelayBc.Simulator.Serial;
 
 namespace RelayBc.Simulator.Commands;
 

@@ -1,5 +1,8 @@
-using RelayBc.Simulator.Input;
-using RelayBc.Simulator.World;
+using RelayBc.Inputs;
+using RelayBc.Inputs.Tables;
+using RelayBc.World.Faults;
+using RelayBc.World.Physics;
+using RelayBc.World.Runs;
 
 namespace RelayBc.Simulator.Output;
 

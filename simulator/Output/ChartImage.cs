@@ -1,3 +1,4 @@
+using RelayBc.World.Charts;
 using ScottPlot;
 using SkiaSharp;
 

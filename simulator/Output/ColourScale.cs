@@ -1,3 +1,5 @@
+using RelayBc.World.Charts;
+
 namespace RelayBc.Simulator.Output;
 
 /// <summary>The values that a figure's colours span. Its maps share one scale, so that they can be compared.</summary>

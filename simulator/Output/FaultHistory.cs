@@ -1,5 +1,6 @@
-using RelayBc.Simulator.Input;
-using RelayBc.Simulator.World;
+using RelayBc.Inputs;
+using RelayBc.World.Faults;
+using RelayBc.World.Runs;
 
 namespace RelayBc.Simulator.Output;
 

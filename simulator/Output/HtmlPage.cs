@@ -1,4 +1,6 @@
 using System.Net;
+using RelayBc.Inputs;
+using RelayBc.World.Charts;
 
 namespace RelayBc.Simulator.Output;
 

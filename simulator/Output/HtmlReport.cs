@@ -1,5 +1,5 @@
-using RelayBc.Simulator.Profiles;
-using RelayBc.Simulator.World;
+using RelayBc.Inputs.Profiles;
+using RelayBc.World.Runs;
 
 namespace RelayBc.Simulator.Output;
 

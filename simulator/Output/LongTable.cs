@@ -1,3 +1,5 @@
+using RelayBc.Inputs;
+
 namespace RelayBc.Simulator.Output;
 
 /// <summary>Prints a table of any length as its rows come. The first rows set the columns' widths.</summary>

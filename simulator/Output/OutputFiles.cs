@@ -1,5 +1,5 @@
 using System.Text;
-using RelayBc.Simulator.Input;
+using RelayBc.Inputs;
 
 namespace RelayBc.Simulator.Output;
 

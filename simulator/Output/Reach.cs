@@ -1,7 +1,7 @@
 using RelayBc.Hal.Protocol;
-using RelayBc.Simulator.Input;
-using RelayBc.Simulator.Paper;
-using RelayBc.Simulator.Profiles;
+using RelayBc.Inputs;
+using RelayBc.Inputs.Profiles;
+using RelayBc.World.Paper;
 
 namespace RelayBc.Simulator.Output;
 

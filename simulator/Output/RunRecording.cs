@@ -1,6 +1,6 @@
 using RelayBc.Hal.Settings;
-using RelayBc.Simulator.Chip;
-using RelayBc.Simulator.World;
+using RelayBc.World.Chip;
+using RelayBc.World.Runs;
 
 namespace RelayBc.Simulator.Output;
 

@@ -1,5 +1,5 @@
-using RelayBc.Simulator.Input;
-using RelayBc.Simulator.Profiles;
+using RelayBc.Inputs;
+using RelayBc.Inputs.Profiles;
 
 namespace RelayBc.Simulator.Output;
 

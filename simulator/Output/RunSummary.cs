@@ -1,6 +1,6 @@
-using RelayBc.Simulator.Profiles;
-using RelayBc.Simulator.World;
-using Runs = System.Collections.Generic.IReadOnlyList<(string Name, RelayBc.Simulator.World.LinkRun Run)>;
+using RelayBc.Inputs.Profiles;
+using RelayBc.World.Runs;
+using Runs = System.Collections.Generic.IReadOnlyList<(string Name, RelayBc.World.Runs.LinkRun Run)>;
 
 namespace RelayBc.Simulator.Output;
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using RelayBc.Inputs;
 using Spectre.Console;
 
 namespace RelayBc.Simulator.Output;

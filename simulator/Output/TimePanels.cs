@@ -1,6 +1,9 @@
-using RelayBc.Simulator.Chip;
-using RelayBc.Simulator.Input;
-using RelayBc.Simulator.World;
+using RelayBc.Inputs;
+using RelayBc.World.Charts;
+using RelayBc.World.Chip;
+using RelayBc.World.Faults;
+using RelayBc.World.Physics;
+using RelayBc.World.Runs;
 
 namespace RelayBc.Simulator.Output;
 

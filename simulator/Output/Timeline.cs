@@ -1,5 +1,7 @@
-using RelayBc.Simulator.Chip;
-using RelayBc.Simulator.World;
+using RelayBc.World.Charts;
+using RelayBc.World.Chip;
+using RelayBc.World.Faults;
+using RelayBc.World.Runs;
 
 namespace RelayBc.Simulator.Output;
 

@@ -1,4 +1,6 @@
+using RelayBc.Inputs.Tables;
 using RelayBc.Simulator.Output;
+using RelayBc.World.Charts;
 
 namespace RelayBc.Simulator.Symbols;
 

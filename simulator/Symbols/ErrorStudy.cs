@@ -1,7 +1,7 @@
 using System.Numerics;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
-using RelayBc.Simulator.Input;
+using RelayBc.Inputs;
 
 namespace RelayBc.Simulator.Symbols;
 

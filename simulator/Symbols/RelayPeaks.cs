@@ -1,7 +1,7 @@
 using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
-using RelayBc.Simulator.Input;
+using RelayBc.Inputs;
 using Signal = MathNet.Numerics.LinearAlgebra.Vector<System.Numerics.Complex>;
 
 namespace RelayBc.Simulator.Symbols;

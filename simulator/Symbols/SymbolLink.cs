@@ -1,6 +1,6 @@
 using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
-using RelayBc.Simulator.World;
+using RelayBc.World.Channels;
 using Signal = MathNet.Numerics.LinearAlgebra.Vector<System.Numerics.Complex>;
 
 namespace RelayBc.Simulator.Symbols;

@@ -1,6 +1,6 @@
 using RelayBc.Benchmarks.Il;
 using RelayBc.Benchmarks.Workloads;
-using RelayBc.Simulator.Chip;
+using RelayBc.World.Chip;
 
 const int SoakBlocks = 100_000_000;
 const string Usage = """

@@ -7,8 +7,8 @@ using RelayBc.Firmware.Learning;
 using RelayBc.Firmware.Planning;
 using RelayBc.Hal.Protocol;
 using RelayBc.Hal.Settings;
-using RelayBc.Simulator.Chip;
-using RelayBc.Simulator.Profiles;
+using RelayBc.Inputs.Profiles;
+using RelayBc.World.Chip;
 
 namespace RelayBc.Benchmarks.Il;
 

@@ -1,7 +1,7 @@
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 using RelayBc.Firmware.Control;
-using RelayBc.Simulator.Chip;
+using RelayBc.World.Chip;
 
 namespace RelayBc.Benchmarks.Il;
 

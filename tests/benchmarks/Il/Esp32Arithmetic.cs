@@ -1,6 +1,6 @@
 using Mono.Cecil;
 using Mono.Cecil.Cil;
-using RelayBc.Simulator.Chip;
+using RelayBc.World.Chip;
 
 namespace RelayBc.Benchmarks.Il;
 

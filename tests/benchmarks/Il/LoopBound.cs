@@ -4,7 +4,7 @@ using RelayBc.Core.Hardware;
 using RelayBc.Firmware.Control;
 using RelayBc.Firmware.Planning;
 using RelayBc.Hal.Protocol;
-using RelayBc.Simulator.Chip;
+using RelayBc.World.Chip;
 
 namespace RelayBc.Benchmarks.Il;
 

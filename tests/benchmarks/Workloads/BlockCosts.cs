@@ -1,7 +1,9 @@
 using RelayBc.Benchmarks.Il;
-using RelayBc.Simulator.Chip;
-using RelayBc.Simulator.Profiles;
-using RelayBc.Simulator.World;
+using RelayBc.Inputs;
+using RelayBc.Inputs.Profiles;
+using RelayBc.World.Channels;
+using RelayBc.World.Chip;
+using RelayBc.World.Runs;
 
 namespace RelayBc.Benchmarks.Workloads;
 

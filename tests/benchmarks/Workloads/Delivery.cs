@@ -1,5 +1,6 @@
-using RelayBc.Simulator.Profiles;
-using RelayBc.Simulator.World;
+using RelayBc.Inputs.Profiles;
+using RelayBc.World.Channels;
+using RelayBc.World.Runs;
 
 namespace RelayBc.Benchmarks.Workloads;
 

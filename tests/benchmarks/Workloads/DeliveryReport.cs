@@ -1,6 +1,7 @@
-using RelayBc.Simulator.Paper;
-using RelayBc.Simulator.Profiles;
-using RelayBc.Simulator.World;
+using RelayBc.Inputs.Profiles;
+using RelayBc.World.Faults;
+using RelayBc.World.Paper;
+using RelayBc.World.Runs;
 
 namespace RelayBc.Benchmarks.Workloads;
 

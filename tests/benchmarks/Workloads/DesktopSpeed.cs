@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using RelayBc.Hal.Settings;
-using RelayBc.Simulator.Input;
-using RelayBc.Simulator.Profiles;
-using RelayBc.Simulator.World;
+using RelayBc.Inputs;
+using RelayBc.Inputs.Profiles;
+using RelayBc.World.Runs;
 
 namespace RelayBc.Benchmarks.Workloads;
 

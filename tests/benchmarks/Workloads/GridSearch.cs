@@ -1,7 +1,7 @@
 using RelayBc.Core.Hardware;
 using RelayBc.Hal.Settings;
-using RelayBc.Simulator.Paper;
-using RelayBc.Simulator.Profiles;
+using RelayBc.Inputs.Profiles;
+using RelayBc.World.Paper;
 
 namespace RelayBc.Benchmarks.Workloads;
 

@@ -2,9 +2,9 @@ using Mono.Cecil;
 using RelayBc.Benchmarks.Il;
 using RelayBc.Core.Solvers.Sca;
 using RelayBc.Firmware.Control;
-using RelayBc.Simulator.Chip;
-using RelayBc.Simulator.Input;
-using RelayBc.Simulator.Profiles;
+using RelayBc.Inputs;
+using RelayBc.Inputs.Profiles;
+using RelayBc.World.Chip;
 
 namespace RelayBc.Benchmarks.Workloads;
 

@@ -1,4 +1,4 @@
-using RelayBc.Simulator.Chip;
+using RelayBc.World.Chip;
 
 namespace RelayBc.Benchmarks.Workloads;
 

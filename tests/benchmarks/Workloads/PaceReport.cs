@@ -1,4 +1,5 @@
 using RelayBc.Simulator.Output;
+using RelayBc.World.Charts;
 
 namespace RelayBc.Benchmarks.Workloads;
 

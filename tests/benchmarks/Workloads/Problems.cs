@@ -1,7 +1,7 @@
-using RelayBc.Simulator.Chip;
-using RelayBc.Simulator.Input;
-using RelayBc.Simulator.Profiles;
-using RelayBc.Simulator.World;
+using RelayBc.Inputs.Cases;
+using RelayBc.Inputs.Profiles;
+using RelayBc.World.Channels;
+using RelayBc.World.Chip;
 
 namespace RelayBc.Benchmarks.Workloads;
 

@@ -1,7 +1,7 @@
 using RelayBc.Core.Hardware;
 using RelayBc.Hal.Settings;
-using RelayBc.Simulator.Input;
-using RelayBc.Simulator.Profiles;
+using RelayBc.Inputs;
+using RelayBc.Inputs.Profiles;
 
 namespace RelayBc.Benchmarks.Workloads;
 

@@ -1,8 +1,11 @@
 using RelayBc.Hal.Protocol;
 using RelayBc.Hal.Settings;
-using RelayBc.Simulator.Paper;
-using RelayBc.Simulator.Profiles;
-using RelayBc.Simulator.World;
+using RelayBc.Inputs.Profiles;
+using RelayBc.World.Channels;
+using RelayBc.World.Faults;
+using RelayBc.World.Paper;
+using RelayBc.World.Physics;
+using RelayBc.World.Runs;
 
 namespace RelayBc.Benchmarks.Workloads;
 

@@ -1,5 +1,9 @@
-using RelayBc.Simulator.Profiles;
-using RelayBc.Simulator.World;
+using RelayBc.Inputs;
+using RelayBc.Inputs.Profiles;
+using RelayBc.World.Channels;
+using RelayBc.World.Faults;
+using RelayBc.World.Physics;
+using RelayBc.World.Runs;
 
 namespace RelayBc.Benchmarks.Workloads;
 

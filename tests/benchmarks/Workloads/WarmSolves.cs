@@ -1,10 +1,10 @@
 using MathNet.Numerics.Distributions;
 using RelayBc.Benchmarks.Il;
 using RelayBc.Core.Solvers;
-using RelayBc.Simulator.Chip;
-using RelayBc.Simulator.Input;
-using RelayBc.Simulator.Profiles;
-using RelayBc.Simulator.World;
+using RelayBc.Inputs;
+using RelayBc.Inputs.Profiles;
+using RelayBc.World.Channels;
+using RelayBc.World.Chip;
 
 namespace RelayBc.Benchmarks.Workloads;
 

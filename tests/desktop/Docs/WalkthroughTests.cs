@@ -1,6 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
-using RelayBc.Tests.Simulator;
+using RelayBc.Tests.Bench;
 
 namespace RelayBc.Tests.Docs;
 

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using RelayBc.Tests.Simulator;
+using RelayBc.Tests.Bench;
 
 namespace RelayBc.Tests.Firmware;
 

@@ -1,0 +1,85 @@
+namespace RelayBc.Inputs.Logs;
+
+/// <summary>Sorts rows that are slightly out of order, in constant memory, and tells that from a restart.</summary>
+internal sealed class TimeOrder
+{
+    private const int Window = 1024;
+
+    // A row is slightly late if it is within either of these.
+    private const double SlightSeconds = 1;
+    private const int SlightRows = 8;
+
+    private readonly List<LogRow> _window = [];
+    private double _earliest = double.PositiveInfinity;
+    private long _rows;
+    private int _lateInTurn;
+    private (long Line, double Seconds) _fall;
+    private bool _fellToStart;
+
+    /// <summary>How many rows were moved.</summary>
+    public long Moved { get; private set; }
+
+    /// <summary>Where time first goes back for good, and by how much. The order means nothing after that.</summary>
+    public (long Line, double Seconds)? Restart { get; private set; }
+
+    public IEnumerable<LogRow> Sort(IEnumerable<LogRow> rows)
+    {
+        foreach (LogRow row in rows)
+        {
+            Insert(row);
+            if (_window.Count == 2 * Window)
+            {
+                for (int i = 0; i < Window; i++)
+                {
+                    yield return _window[i];
+                }
+
+                _window.RemoveRange(0, Window);
+            }
+        }
+
+        foreach (LogRow row in _window)
+        {
+            yield return row;
+        }
+    }
+
+    private void Insert(LogRow row)
+    {
+        int at = _window.Count;
+        while (Restart == null && at > 0 && _window[at - 1].Seconds > row.Seconds)
+        {
+            at--;
+        }
+
+        if (at == _window.Count)
+        {
+            (_lateInTurn, _fellToStart) = (0, false);
+        }
+        else
+        {
+            double late = _window[^1].Seconds - row.Seconds;
+            _fall = _lateInTurn++ == 0 ? (row.Line, late) : _fall;
+            Restart = IsSlight(late, _window.Count - at) ? null : _fall;
+            Moved++;
+        }
+
+        _window.Insert(at, row);
+        _earliest = Math.Min(_earliest, row.Seconds);
+        _rows++;
+    }
+
+    private bool IsSlight(double late, int rowsPassed)
+    {
+        // In a short log a restart is a small step too, but it goes back to the start and stays behind.
+        double span = _window[^1].Seconds - _earliest;
+        _fellToStart |= rowsPassed > 1 && late > 0.75 * span;
+        if (rowsPassed >= Window || (_fellToStart && (_lateInTurn > 1 || rowsPassed > SlightRows / 2)))
+        {
+            return false;
+        }
+
+        bool fewRows = rowsPassed <= SlightRows && _lateInTurn <= SlightRows;
+        return late <= SlightSeconds || (fewRows && late <= 2 * SlightRows * span / _rows);
+    }
+}

@@ -1,0 +1,178 @@
+using RelayBc.Core.Hardware;
+using RelayBc.Hal.Board;
+using RelayBc.Hal.Protocol;
+using RelayBc.Hal.Settings;
+using RelayBc.Inputs;
+using RelayBc.Inputs.Profiles;
+using RelayBc.World.Physics;
+
+namespace RelayBc.World.Radios;
+
+/// <summary>
+/// The radio's side of the protocol, with the tag and receiver behind it. It is also the reference for a real radio.
+/// </summary>
+internal sealed class Radio
+{
+    /// <summary>The counter of the block that was last run.</summary>
+    public int Block = ushort.MaxValue;
+
+    // A board's levels come from single-precision Math, so they may differ from the hardware's by this share.
+    private const double LevelTolerance = 1e-6;
+
+    private readonly DeviceSettings _hardware;
+    private readonly double[] _levels;
+    private readonly Crc16 _crc = new();
+    private readonly Report _report = new();
+    private readonly FrameReader _reader;
+    private Schedule _schedule = new();
+    private Schedule _incoming = new();
+    private bool _active;
+
+    /// <param name="profile">The hardware, and the flaws of the world around it.</param>
+    /// <param name="link">Where the controller's frames arrive.</param>
+    /// <param name="seed">For the estimate errors.</param>
+    public Radio(Profile profile, IRadioLink link, int seed)
+    {
+        _hardware = profile.Settings;
+        _levels = _hardware.NewPowerGrid().Levels;
+        Air = new Air(profile);
+        Reporter = new Reporter(profile, seed);
+        Protocol = profile.Scenario.Protocol;
+        _reader = new FrameReader(link, _crc, Wire.ReplyLength);
+    }
+
+    public Air Air { get; }
+
+    public Reporter Reporter { get; }
+
+    /// <summary>The version of the protocol that it reports in.</summary>
+    public int Protocol { get; set; }
+
+    /// <summary>The report of the block that was last run.</summary>
+    public byte[] ReportFrame { get; } = Wire.NewFrame(FrameType.Report, Wire.RequestLength);
+
+    /// <summary>The controller's last status, if it has sent one.</summary>
+    public Status? Status { get; private set; }
+
+    public Pace? Pace { get; private set; }
+
+    /// <summary>Whole schedules that asked for more than the hardware may or can do. They silence the radio.</summary>
+    public long LimitViolations { get; private set; }
+
+    public void Reboot()
+    {
+        Block = ushort.MaxValue;
+        _active = false;
+        Reporter.Forget();
+    }
+
+    /// <summary>Takes the frames that have arrived.</summary>
+    public void Listen()
+    {
+        while (_reader.Next())
+        {
+            if (_reader.Frame[1] == (byte)FrameType.Status)
+            {
+                (Status ??= new Status()).Read(_reader.Frame);
+            }
+            else if (_reader.Frame[1] == (byte)FrameType.Pace)
+            {
+                (Pace ??= new Pace()).Read(_reader.Frame);
+            }
+            else if (ScheduleReader.Read(_reader.Frame, _crc, _incoming))
+            {
+                Accept();
+            }
+        }
+    }
+
+    public OnAir RunBlock(Gains[] gains)
+    {
+        Block = (ushort)(Block + 1);
+        int age = (ushort)(Block - _schedule.Answers);
+        _active &= age <= _schedule.Lifetime;
+        if (!_active)
+        {
+            Air.Silence();
+        }
+
+        OnAir block = _active ? Air.Transmit(_schedule, gains) with { ScheduleAge = age } : default;
+        Reporter.Describe(block, gains[block.Tag], _report);
+        _report.Version = Protocol;
+        _report.Block = Block;
+        _report.Write(ReportFrame, _crc);
+        return block;
+    }
+
+    private void Accept()
+    {
+        Schedule next = _incoming;
+        if (next.Allocation.CarrierSubframes == 0)
+        {
+            _active = false;
+        }
+        else if (!FitsHardware(next))
+        {
+            LimitViolations++;
+            _active = false;
+        }
+        else if (IsAlive(next) && !IsOvertaken(next))
+        {
+            (_schedule, _incoming) = (next, _schedule);
+            _active = true;
+        }
+    }
+
+    private bool IsAlive(Schedule schedule) => (ushort)(Block - schedule.Answers) < schedule.Lifetime;
+
+    /// <summary>Whether the schedule on air answers a later report. The cast allows for the counter's wrap.</summary>
+    private bool IsOvertaken(Schedule schedule) => _active && (short)(schedule.Answers - _schedule.Answers) < 0;
+
+    /// <summary>Moves the wire's rounded values onto the hardware's own, and checks the limits again.</summary>
+    private bool FitsHardware(Schedule schedule)
+    {
+        Allocation plan = schedule.Allocation;
+        plan.CarrierWatts = Snap(plan.CarrierWatts, _levels, 1 / PowerGrid.UnitsPerWatt);
+        plan.RelayWatts = plan.RelayWatts == 0 ? 0 : Snap(plan.RelayWatts, _levels, 1 / PowerGrid.UnitsPerWatt);
+        plan.Reflection = Snap(plan.Reflection, _hardware.ReflectionStates, 1 / ReflectionGrid.Units);
+        return schedule.Tag < _hardware.Tags
+            && plan.CarrierSubframes + plan.RelaySubframes == _hardware.Subframes
+            && FitsPeaks(plan)
+            && FitsEnergy(plan)
+            && plan.CarrierSubframes * schedule.MappingScale * schedule.MappingScale <= 1
+            && plan.Reflection <= 1
+            && FitsRates(schedule);
+    }
+
+    private bool FitsPeaks(Allocation plan)
+    {
+        double maxRelayWatts = Math.Min(_hardware.MaxWatts, _hardware.MaxRelayWatts * (1 + LevelTolerance));
+        return plan.CarrierWatts >= 0 && plan.CarrierWatts <= _hardware.MaxWatts
+            && plan.RelayWatts >= 0 && plan.RelayWatts <= maxRelayWatts;
+    }
+
+    private bool FitsEnergy(Allocation plan)
+    {
+        // A level that the board rounded down is sent in full.
+        double allowance = _levels.Length > 0 ? 1 + LevelTolerance : 1;
+        double budget = _hardware.Subframes * _hardware.AverageWatts * allowance;
+        return plan.CarrierSubframes * plan.CarrierWatts + plan.RelaySubframes * plan.RelayWatts <= budget;
+    }
+
+    private bool FitsRates(Schedule schedule)
+        => _hardware.Rates.Length == 0 || schedule.PayloadBits == 0 || Air.ListedRate(schedule) != null;
+
+    /// <summary>The hardware's value that this was rounded from, or NaN if it has none.</summary>
+    private static double Snap(double value, double[] available, double resolution)
+    {
+        foreach (double candidate in available)
+        {
+            if (Math.Abs(candidate - value) <= resolution + LevelTolerance * candidate)
+            {
+                return candidate;
+            }
+        }
+
+        return available.Length == 0 ? value : double.NaN;
+    }
+}

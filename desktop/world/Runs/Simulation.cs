@@ -1,0 +1,73 @@
+using RelayBc.Inputs;
+using RelayBc.Inputs.Profiles;
+using RelayBc.World.Channels;
+using RelayBc.World.Faults;
+using RelayBc.World.Paper;
+using RelayBc.World.Physics;
+
+namespace RelayBc.World.Runs;
+
+/// <summary>One block of the run that is logged and reported on.</summary>
+internal readonly record struct BlockRecord(long Block, OnAir OnAir, Gains Gains, double BestBits, InjectedFault Fault);
+
+/// <summary>Drives several runs through one channel, beside what perfect knowledge would have made of it.</summary>
+internal sealed class Simulation(Profile profile, IChannel channel, params LinkRun[] runs)
+{
+    private readonly Schemes _schemes = new();
+    private readonly Link _link = profile.NewTrueLink();
+
+    public long Blocks { get; private set; }
+
+    // Bits in all, with each block given to whichever tag is best.
+    public double BestBits { get; private set; }
+
+    public double BackscatterOnlyBits { get; private set; }
+
+    public double EqualSplitBits { get; private set; }
+
+    public double BetterFixedBits { get; private set; }
+
+    /// <summary>Blocks in which no schedule could have carried a bit.</summary>
+    public long DarkBlocks { get; private set; }
+
+    /// <summary>Runs one block, and returns the first run's record of it.</summary>
+    public BlockRecord Step()
+    {
+        Gains[] gains = channel.Next();
+        SchemeBits top = default;
+        foreach (Gains tag in gains)
+        {
+            _link.SetChannel(tag.Sd, tag.Sr, tag.Rd, profile.TagInputWatts);
+            top = SchemeBits.Max(top, _schemes.Evaluate(_link));
+        }
+
+        BestBits += top.Best;
+        BackscatterOnlyBits += top.BackscatterOnly;
+        EqualSplitBits += top.EqualSplit;
+        BetterFixedBits += top.BetterFixed;
+        DarkBlocks += top.Best < 1 ? 1 : 0;
+
+        OnAir first = runs[0].Step(gains);
+        for (int i = 1; i < runs.Length; i++)
+        {
+            runs[i].Step(gains);
+        }
+
+        return new BlockRecord(Blocks++, first, gains[first.Tag], top.Best, runs[0].Fault);
+    }
+
+    /// <summary>One controller in the profile's own fading.</summary>
+    public static (Simulation World, LinkRun Run) Of(
+        Profile profile, long blocks, int seed, CancellationToken cancel = default)
+    {
+        var run = new LinkRun(profile, seed);
+        var world = new Simulation(profile, new FadingChannel(profile, seed), run);
+        while (world.Blocks < blocks)
+        {
+            cancel.ThrowIfCancellationRequested();
+            world.Step();
+        }
+
+        return (world, run);
+    }
+}
