@@ -1,6 +1,7 @@
 using System;
 using RelayBc.Firmware.Control;
 using RelayBc.Firmware.Planning;
+using RelayBc.Firmware.Receiving;
 using RelayBc.Firmware.Service;
 using RelayBc.Hal.Board;
 using RelayBc.Hal.Protocol;
@@ -87,12 +88,12 @@ namespace RelayBc.Firmware.Boot
                 return true;
             }
 
-            if (_lag == null || !_lag.IsSuspicious)
+            if (_lag == null || !_lag.ShouldReopen)
             {
                 return false;
             }
 
-            _lag.IsSuspicious = false;
+            _lag.ShouldReopen = false;
             if (_port != null)
             {
                 _port.Reopen();
@@ -118,7 +119,7 @@ namespace RelayBc.Firmware.Boot
             Planner planner = new Planner(controller, SolverFactory.CreateSliced(settings.Solver), settings.NewLink());
             PaceMeter meter = new PaceMeter(Status, settings, _clock.Microseconds());
             _service.Connect(controller, meter, settings);
-            _lag = new LagWatch(controller, _inbox.Report, Status, settings.BlockSeconds);
+            _lag = new LagWatch(_inbox.Report, Status, settings.BlockSeconds);
             _loop.Start(controller, new Pacer(controller, planner, meter, _clock, settings), meter, _lag);
         }
 

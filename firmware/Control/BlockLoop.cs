@@ -1,4 +1,5 @@
 using RelayBc.Firmware.Planning;
+using RelayBc.Firmware.Receiving;
 using RelayBc.Firmware.Service;
 using RelayBc.Hal.Board;
 
@@ -72,13 +73,13 @@ namespace RelayBc.Firmware.Control
             if (_answerStarted != NoAnswer)
             {
                 FollowAnswer(started);
-                return _service.CommitLength == 0 && (_meter!.Answers % AnswersPerLook != 0 || !_lag!.Look(started));
+                return _service.CommitLength == 0 && (_meter!.Answers % AnswersPerLook != 0 || !IsLagging(started));
             }
 
             int elapsedBlocks = _inbox.Receive();
             if (elapsedBlocks == 0 || _controller == null)
             {
-                bool isLagging = _lag != null && _lag.Look(started);
+                bool isLagging = _lag != null && IsLagging(started);
                 return !isLagging && (SendNewPlan(started) || RunSlice(started)) && _service.CommitLength == 0;
             }
 
@@ -112,6 +113,8 @@ namespace RelayBc.Firmware.Control
             _meter!.BusyMicroseconds += _clock.Microseconds() - started;
             return true;
         }
+
+        private bool IsLagging(long now) => _lag!.Check(now, _controller!.Tag.Sent.Allocation.CarrierSubframes > 0);
 
         private bool RunSlice(long started) => _service.AnswerWaiting() || (_pacer != null && _pacer.RunSlice(started));
     }

@@ -71,7 +71,7 @@ namespace RelayBc.BoardTests
         }
 
         [TestMethod]
-        public void ALateLineIsTriedOnceAndALagOnItIsStillEnded()
+        public void ALateLineIsLeftAloneAndALagOnItIsStillEnded()
         {
             Chip chip = new Chip();
             chip.Radio.LatencyBlocks = 3;
@@ -81,21 +81,40 @@ namespace RelayBc.BoardTests
                 chip.Com2.Ring!.LosesNextPush = block == 1000;
                 opens = block == 1000 ? chip.Com2.Opens : opens;
             });
-            Assert.AreEqual(2, opens);
-            Assert.AreEqual(3, chip.Com2.Opens);
+            Assert.AreEqual(1, opens);
+            Assert.AreEqual(2, chip.Com2.Opens);
             Assert.AreEqual(4, chip.Radio.Age);
         }
 
         [TestMethod]
-        public void ASlowUnevenChipIsSeldomTried()
+        public void ASlowUnevenChipKeepsItsPort()
         {
             for (int slowness = 3000; slowness <= 24000; slowness *= 2)
             {
                 Chip chip = new Chip { MicrosecondsPerReading = slowness, JitterMicroseconds = slowness };
                 chip.Run(6000);
-                Assert.IsTrue(chip.Com2.Opens <= 3, "opens: " + chip.Com2.Opens);
+                Assert.AreEqual(1, chip.Com2.Opens);
                 Assert.IsTrue(chip.Radio.BlocksOnAir > 5900);
             }
+        }
+
+        [TestMethod]
+        public void AChipThatSlowsDownKeepsItsPort()
+        {
+            for (int slowness = 4000; slowness <= 32000; slowness *= 2)
+            {
+                Chip chip = new Chip();
+                chip.Run(1000, block => chip.MicrosecondsPerReading = block < 100 ? 1000 : slowness);
+                Assert.AreEqual(1, chip.Com2.Opens);
+            }
+        }
+
+        [TestMethod]
+        public void ALineThatBecomesLateIsTriedOnce()
+        {
+            Chip chip = new Chip();
+            chip.Run(1000, block => chip.Radio.LatencyBlocks = block < 100 ? 0 : 3);
+            Assert.AreEqual(2, chip.Com2.Opens);
         }
 
         [TestMethod]
