@@ -11,11 +11,14 @@ namespace RelayBc.Firmware.Esp32
         // After this many the program ends. The heartbeat then stops, and the watchdog resets the board.
         private const int MaxFailuresInRow = 3;
 
+        // Failures are in a row until the application has run this long without one.
+        private const long StableMicroseconds = 60000000;
+
         public static void Main()
         {
             Esp32Board board = new Esp32Board();
-            Application application =
-                new Application(board.Radio, new TimerClock(), board.Heartbeat, board.Slots, board.Service);
+            TimerClock clock = new TimerClock();
+            Application application = new Application(board.Radio, clock, board.Heartbeat, board.Slots, board.Service);
             application.BoardFault = board.Refused ? Fault.WiringRefused : Fault.None;
             for (int failures = 0; failures < MaxFailuresInRow; failures++)
             {
@@ -30,11 +33,9 @@ namespace RelayBc.Firmware.Esp32
                     if (failures > 0)
                     {
                         application.Status.LastFault = Fault.UnexpectedException;
+                        PollUntil(clock.Microseconds() + StableMicroseconds, application, clock);
+                        failures = 0;
                     }
-
-                    // A driver that fails only in reading would otherwise restart it for ever, with the heart beating.
-                    application.Poll();
-                    failures = 0;
 
                     // Polled, because a sleep or a blocking read would wake only on the 10 ms tick.
                     while (true)
@@ -46,6 +47,14 @@ namespace RelayBc.Firmware.Esp32
                 {
                     // Only a driver can throw. Left alone, that would end the program without a word.
                 }
+            }
+        }
+
+        private static void PollUntil(long end, Application application, TimerClock clock)
+        {
+            while (clock.Microseconds() < end)
+            {
+                application.Poll();
             }
         }
     }

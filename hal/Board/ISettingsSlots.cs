@@ -5,7 +5,7 @@ namespace RelayBc.Hal.Board
     /// </summary>
     internal interface ISettingsSlots
     {
-        /// <summary>Returns null if the slot has never been written.</summary>
+        /// <summary>Returns null if the slot has never been written. Throws if the flash fails.</summary>
         byte[]? Read(int slot);
 
         void Write(int slot, byte[] bytes);

@@ -6,12 +6,41 @@ namespace RelayBc.Hal.Esp32
     /// <summary>Two files on the internal flash.</summary>
     internal sealed class FlashSettingsSlots : ISettingsSlots
     {
+        private const string ProofPath = "I:\\relaybc.ok";
+
+        /// <summary>
+        /// The runtime reports any failed look-up as "not found", so a failed flash would pass for a new board. A slot
+        /// counts as missing only while a file that was written to this flash can be read back.
+        /// </summary>
         public byte[]? Read(int slot)
         {
-            // File.Exists hides every error. A failed flash would pass for a new board, and send at the built-in 1 W.
+            byte[]? bytes = Find(PathOf(slot));
+            if (bytes != null)
+            {
+                return bytes;
+            }
+
+            if (!HoldsProof())
+            {
+                File.WriteAllBytes(ProofPath, new byte[1]);
+            }
+
+            return HoldsProof() ? Find(PathOf(slot)) : throw new IOException("the flash keeps nothing", 0);
+        }
+
+        public void Write(int slot, byte[] bytes) => File.WriteAllBytes(PathOf(slot), bytes);
+
+        private static bool HoldsProof()
+        {
+            byte[]? proof = Find(ProofPath);
+            return proof != null && proof.Length > 0;
+        }
+
+        private static byte[]? Find(string path)
+        {
             try
             {
-                return File.ReadAllBytes(PathOf(slot));
+                return File.ReadAllBytes(path);
             }
             catch (IOException error)
             {
@@ -23,8 +52,6 @@ namespace RelayBc.Hal.Esp32
                 return null;
             }
         }
-
-        public void Write(int slot, byte[] bytes) => File.WriteAllBytes(PathOf(slot), bytes);
 
         private static string PathOf(int slot) => slot == 0 ? "I:\\relaybc0.bin" : "I:\\relaybc1.bin";
     }

@@ -25,6 +25,35 @@ namespace RelayBc.BoardTests
         }
 
         [TestMethod]
+        public void AnEmptyFlashThatKeepsNothingIsNotTakenForANewBoard()
+        {
+            foreach (Flash flash in new[] { new Flash { WritesFail = true }, new Flash { WritesAreLost = true } })
+            {
+                Chip chip = new Chip(flash);
+                chip.Run(50);
+                Assert.AreEqual((int)Fault.SettingsUnreadable, (int)chip.Radio.Status.StartUp);
+                Assert.AreEqual(0, chip.Radio.BlocksOnAir);
+            }
+        }
+
+        [TestMethod]
+        public void AFlashThatFailsLaterDoesNotBringBackTheBuiltInProfile()
+        {
+            Chip chip = new Chip();
+            chip.Run(100, block =>
+            {
+                chip.Flash.IsMounted = block < 50;
+                if (block == 10 || block == 50)
+                {
+                    chip.Radio.Provision(Exact());
+                }
+            });
+            Assert.AreEqual((int)SettingsResult.StorageFailed, chip.Radio.CommitResult);
+            Assert.AreEqual((int)Fault.SettingsUnreadable, (int)chip.Radio.Status.StartUp);
+            Assert.AreEqual(0, chip.Radio.Age);
+        }
+
+        [TestMethod]
         public void ASlotThatCannotBeReadLeavesTheOtherAndDoesNotBarProvisioning()
         {
             Chip chip = Chip.Holding(Exact());
@@ -72,6 +101,31 @@ namespace RelayBc.BoardTests
             Chip chip = new Chip();
             chip.Run(100, block => chip.Com2.IsBroken = block >= 40);
             Assert.AreEqual(40, chip.Block);
+        }
+
+        [TestMethod]
+        public void ADriverThatFailsSoonAfterEachStartIsLeftToTheWatchdog()
+        {
+            Chip chip = new Chip();
+            chip.Run(1000, block => chip.Com2.Ring = block % 100 == 0 ? null : chip.Com2.Ring);
+            Assert.AreEqual(300, chip.Block);
+        }
+
+        [TestMethod]
+        public void FailuresThatAreOverAMinuteApartDoNotAddUp()
+        {
+            // A slow chip and a silent profile make the minutes pass in few polls.
+            DeviceSettings settings = Exact();
+            settings.Transmits = false;
+            Chip chip = Chip.Holding(settings);
+            chip.MicrosecondsPerReading = 100000;
+            chip.Run(15000, block =>
+            {
+                bool fails = block == 500 || block == 7500 || block == 14500;
+                chip.Com2.Ring = fails ? null : chip.Com2.Ring;
+            });
+            Assert.AreEqual(15000, chip.Block);
+            Assert.AreEqual(1 + 3, chip.Com2.Opens);
         }
 
         [TestMethod]

@@ -7,6 +7,10 @@ namespace RelayBc.BoardTests.Bench
     {
         public bool IsMounted = true;
         public bool WritesFail;
+
+        /// <summary>The driver ignores a failed flush, so a write can report success and store nothing.</summary>
+        public bool WritesAreLost;
+
         public string? UnreadablePath;
 
         private readonly string?[] _paths = new string[4];

@@ -2,24 +2,36 @@ using RelayBc.BoardTests.Bench;
 
 namespace System.IO
 {
-    /// <summary>A stand-in for the files on the internal flash.</summary>
+    /// <summary>A stand-in for the files on the internal flash, with the habits of nanoFramework's driver.</summary>
     internal static class File
     {
+        /// <summary>Any failure to look the file up, even on a flash that is not mounted, is "not found".</summary>
         public static byte[] ReadAllBytes(string path)
         {
-            Flash flash = Mounted();
-            if (path == flash.UnreadablePath)
+            Flash flash = Chip.Current.Flash;
+            byte[]? bytes = flash.IsMounted ? flash.Find(path) : null;
+            if (bytes == null)
             {
-                throw Error(IOException.IOExceptionErrorCode.Others);
+                throw Error(IOException.IOExceptionErrorCode.FileNotFound);
             }
 
-            return flash.Find(path) ?? throw Error(IOException.IOExceptionErrorCode.FileNotFound);
+            return path == flash.UnreadablePath ? throw Error(IOException.IOExceptionErrorCode.Others) : bytes;
         }
 
         /// <summary>The file is emptied before it is written, so a failure loses what it held.</summary>
         public static void WriteAllBytes(string path, byte[] bytes)
         {
-            Flash flash = Mounted();
+            Flash flash = Chip.Current.Flash;
+            if (!flash.IsMounted)
+            {
+                throw Error(IOException.IOExceptionErrorCode.Others);
+            }
+
+            if (flash.WritesAreLost)
+            {
+                return;
+            }
+
             flash.Put(path, new byte[0]);
             if (flash.WritesFail)
             {
@@ -27,12 +39,6 @@ namespace System.IO
             }
 
             flash.Put(path, bytes);
-        }
-
-        private static Flash Mounted()
-        {
-            Flash flash = Chip.Current.Flash;
-            return flash.IsMounted ? flash : throw Error(IOException.IOExceptionErrorCode.VolumeNotFound);
         }
 
         private static IOException Error(IOException.IOExceptionErrorCode code) => new IOException("", (int)code);

@@ -11,7 +11,6 @@ namespace System.IO
         {
             Others,
             FileNotFound,
-            VolumeNotFound,
         }
 
         public IOExceptionErrorCode ErrorCode { get; }
