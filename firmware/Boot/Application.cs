@@ -13,7 +13,7 @@ namespace RelayBc.Firmware.Boot
     internal sealed class Application
     {
         /// <summary>Major, minor and patch, a byte each.</summary>
-        public const int Version = 0x010100;
+        public const int Version = 0x010200;
 
         public readonly Status Status = new Status { FirmwareVersion = Version };
 
@@ -26,6 +26,7 @@ namespace RelayBc.Firmware.Boot
         private readonly ISettingsSlots _slots;
         private readonly ScheduleWriter _writer;
         private readonly SelfTest _selfTest;
+        private readonly UserSwitch _switch;
         private readonly ServicePort _service;
         private readonly ReportInbox _inbox;
         private readonly BlockLoop _loop;
@@ -47,7 +48,8 @@ namespace RelayBc.Firmware.Boot
             _writer = new ScheduleWriter(crc, heartbeat);
             heartbeat.Beat();
             _selfTest = new SelfTest(clock, heartbeat, crc, _writer);
-            _service = new ServicePort(link, serviceLink, crc, Status, new UserSwitch(link, _writer), clock);
+            _switch = new UserSwitch(link, _writer);
+            _service = new ServicePort(link, serviceLink, crc, Status, _switch, clock);
             _inbox = new ReportInbox(link, crc, _service, Status);
             _loop = new BlockLoop(link, clock, heartbeat, _inbox, _service);
         }
@@ -59,6 +61,8 @@ namespace RelayBc.Firmware.Boot
         {
             Stop();
             StoredSettings stored = new StoredSettings(_slots, _heartbeat);
+            stored.BringSlotsIntoStep();
+            _switch.Restore(stored.IsKeptOff);
             DeviceSettings settings = stored.Settings;
             ControllerSettings.Prepare(settings, _heartbeat);
             _service.Current = stored.Bytes;
@@ -82,8 +86,10 @@ namespace RelayBc.Firmware.Boot
 
         private bool DoWorkThatAllocates()
         {
-            if (_service.CommitLength > 0)
+            if (_service.NeedsFlash)
             {
+                _service.NeedsFlash = false;
+                StoreSwitch();
                 Commit();
                 return true;
             }
@@ -123,8 +129,35 @@ namespace RelayBc.Firmware.Boot
             _loop.Start(controller, new Pacer(controller, planner, meter, _clock, settings), meter, _lag);
         }
 
+        private void StoreSwitch()
+        {
+            if (_service.SwitchToStore == TransmitSwitch.Ask)
+            {
+                return;
+            }
+
+            bool keepsOff = _service.SwitchToStore == TransmitSwitch.KeepOff;
+            _service.SwitchToStore = TransmitSwitch.Ask;
+            try
+            {
+                new SettingsStore(_slots, _heartbeat).SaveSwitch(keepsOff);
+                _switch.NoteStored(keepsOff ? SwitchStorage.KeptOff : SwitchStorage.NotKept);
+            }
+            catch (Exception)
+            {
+                _switch.NoteStored(SwitchStorage.Failed);
+            }
+
+            _service.ReplyToSwitch();
+        }
+
         private void Commit()
         {
+            if (_service.CommitLength == 0)
+            {
+                return;
+            }
+
             byte[] bytes = new byte[_service.CommitLength];
             _service.CommitLength = 0;
             Array.Copy(_service.Incoming, bytes, bytes.Length);

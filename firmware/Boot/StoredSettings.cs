@@ -9,15 +9,17 @@ namespace RelayBc.Firmware.Boot
     {
         public readonly byte[] Bytes;
         public readonly DeviceSettings Settings;
-        public readonly Fault Fault;
+        public readonly bool IsKeptOff;
+        public Fault Fault;
+
+        private readonly SettingsStore _store;
 
         public StoredSettings(ISettingsSlots slots, IHeartbeat? heartbeat = null)
         {
-            SettingsStore store = new SettingsStore(slots, heartbeat);
-            byte[]? stored = store.Load();
-
-            // One damaged slot beside an empty one is a first save that was cut short: the built-in profile holds.
-            bool unreadable = stored == null && (store.DamagedSlots == 2 || store.ReadFailed);
+            _store = new SettingsStore(slots, heartbeat);
+            byte[]? stored = _store.Load();
+            IsKeptOff = _store.IsKeptOff;
+            bool unreadable = _store.IsLost;
             DeviceSettings? settings = stored == null ? null : SettingsCodec.Decode(stored, heartbeat);
             if (stored != null && settings != null)
             {
@@ -37,7 +39,16 @@ namespace RelayBc.Firmware.Boot
             {
                 Fault = Fault.SettingsUnreadable;
             }
-            else if (store.DamagedSlots > 0)
+            else if (_store.DamagedSlots > 0)
+            {
+                Fault = Fault.SettingsSlotDamaged;
+            }
+        }
+
+        /// <summary>An older record that stayed in the other slot would be revived by damage to this one.</summary>
+        public void BringSlotsIntoStep()
+        {
+            if (!_store.BringIntoStep() && Fault == Fault.None)
             {
                 Fault = Fault.SettingsSlotDamaged;
             }

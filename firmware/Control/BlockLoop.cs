@@ -73,14 +73,14 @@ namespace RelayBc.Firmware.Control
             if (_answerStarted != NoAnswer)
             {
                 FollowAnswer(started);
-                return _service.CommitLength == 0 && (_meter!.Answers % AnswersPerLook != 0 || !IsLagging(started));
+                return !_service.NeedsFlash && (_meter!.Answers % AnswersPerLook != 0 || !IsLagging(started));
             }
 
             int elapsedBlocks = _inbox.Receive();
             if (elapsedBlocks == 0 || _controller == null)
             {
-                bool isLagging = _lag != null && IsLagging(started);
-                return !isLagging && (SendNewPlan(started) || RunSlice(started)) && _service.CommitLength == 0;
+                bool isLagging = IsLagging(started);
+                return !isLagging && (SendNewPlan(started) || RunSlice(started)) && !_service.NeedsFlash;
             }
 
             _link.Write(_controller.Step(elapsedBlocks));
@@ -114,7 +114,8 @@ namespace RelayBc.Firmware.Control
             return true;
         }
 
-        private bool IsLagging(long now) => _lag!.Check(now, _controller!.Tag.Sent.Allocation.CarrierSubframes > 0);
+        private bool IsLagging(long now)
+            => _lag != null && _lag.Check(now, _controller!.Tag.Sent.Allocation.CarrierSubframes > 0);
 
         private bool RunSlice(long started) => _service.AnswerWaiting() || (_pacer != null && _pacer.RunSlice(started));
     }

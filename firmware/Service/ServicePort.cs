@@ -15,11 +15,14 @@ namespace RelayBc.Firmware.Service
         /// <summary>Settings as they arrive.</summary>
         public readonly byte[] Incoming = new byte[SettingsCodec.MaxLength + SettingsTransfer.WriteBytes];
 
-        /// <summary>
-        /// The length of <see cref="Incoming"/> that is to be stored, or zero. Storing allocates, so it is left to the
-        /// owner.
-        /// </summary>
+        /// <summary>Whether either of the next two is to be stored. That allocates, so the owner does it.</summary>
+        public bool NeedsFlash;
+
+        /// <summary>The length of <see cref="Incoming"/> that is to be stored, or zero.</summary>
         public int CommitLength;
+
+        /// <summary>The request to the switch that is to be stored, or <see cref="TransmitSwitch.Ask"/>.</summary>
+        public int SwitchToStore = TransmitSwitch.Ask;
 
         /// <summary>The settings in use, for reading back.</summary>
         public byte[] Current = new byte[0];
@@ -113,6 +116,9 @@ namespace RelayBc.Firmware.Service
             _serviceLink?.Write(frame);
         }
 
+        /// <summary>The reply to <see cref="SwitchToStore"/>.</summary>
+        public void ReplyToSwitch() => _link.Write(_statusFrames.ReplyTo(FrameType.SwitchRequest, 0)!);
+
         /// <summary>The reply to a settings request.</summary>
         public void Reply(FrameType request, int argument, SettingsResult result)
         {
@@ -136,6 +142,13 @@ namespace RelayBc.Firmware.Service
         {
             FrameType type = (FrameType)frame[1];
             int argument = Wire.Get16(frame, SettingsTransfer.ArgumentAt);
+            if (type == FrameType.SwitchRequest && _switch.Apply(argument))
+            {
+                SwitchToStore = argument;
+                NeedsFlash = true;
+                return;
+            }
+
             byte[]? status = _statusFrames.ReplyTo(type, argument);
             if (status != null)
             {
@@ -153,6 +166,7 @@ namespace RelayBc.Firmware.Service
             else if (type == FrameType.SettingsCommit && argument > 0 && argument <= SettingsCodec.MaxLength)
             {
                 CommitLength = argument;
+                NeedsFlash = true;
             }
             else if (type == FrameType.SettingsWrite || type == FrameType.SettingsCommit)
             {

@@ -47,7 +47,7 @@ namespace RelayBc.Firmware.Service
                     tag.Write(Blank(FrameType.TagHealth), _crc);
                     return _frame;
                 case FrameType.SwitchRequest:
-                    Blank(FrameType.SwitchReply)[TransmitSwitch.At] = (byte)_switch.Apply(argument);
+                    _switch.WriteReply(Blank(FrameType.SwitchReply));
                     _crc.Seal(_frame);
                     return _frame;
                 default:

@@ -5,7 +5,8 @@ using RelayBc.Hal.Protocol;
 namespace RelayBc.Firmware.Service
 {
     /// <summary>
-    /// The transmit switch that a user works over the wire. Off outlasts new settings; only a reset forgets it.
+    /// The transmit switch that a user works over the wire. Off outlasts new settings, and a reset too if it is kept.
+    /// Off takes effect before the flash is written, and on only after.
     /// </summary>
     internal sealed class UserSwitch
     {
@@ -15,6 +16,7 @@ namespace RelayBc.Firmware.Service
         private readonly byte[] _stopFrame;
         private AirPermit? _permit;
         private bool _switchedOff;
+        private SwitchStorage _storage;
 
         public UserSwitch(IRadioLink radio, ScheduleWriter writer)
         {
@@ -23,10 +25,19 @@ namespace RelayBc.Firmware.Service
             _stopFrame = writer.Write(silence, new Report { Version = 1 }, tag: 0);
         }
 
+        private bool AllowsSending => !_switchedOff && _storage == SwitchStorage.NotKept;
+
+        /// <summary>Takes what the flash says at a start, before <see cref="Connect"/>.</summary>
+        public void Restore(bool isKeptOff)
+        {
+            _storage = isKeptOff ? SwitchStorage.KeptOff : SwitchStorage.NotKept;
+            _switchedOff |= isKeptOff;
+        }
+
         public void Connect(AirPermit permit)
         {
             _permit = permit;
-            permit.Set(permit.IsEnabled && !_switchedOff, permit.IsBackedOff);
+            permit.Set(permit.IsEnabled && AllowsSending, permit.IsBackedOff);
         }
 
         /// <summary>There is no controller any more, so the radio is told to be silent.</summary>
@@ -36,23 +47,49 @@ namespace RelayBc.Firmware.Service
             _radio.Write(_stopFrame);
         }
 
-        /// <summary>Takes and returns one of the values of <see cref="TransmitSwitch"/>.</summary>
-        public int Apply(int request)
+        /// <summary>
+        /// Takes a request of <see cref="TransmitSwitch"/>. Returns whether it has to be stored, and
+        /// <see cref="NoteStored"/> called, before it is answered.
+        /// </summary>
+        public bool Apply(int request)
         {
-            if (request == TransmitSwitch.On || request == TransmitSwitch.Off)
+            if (request != TransmitSwitch.On && request != TransmitSwitch.Off && request != TransmitSwitch.KeepOff)
             {
-                _switchedOff = request == TransmitSwitch.Off;
-                _permit?.Set(!_switchedOff, _permit.IsBackedOff);
+                return false;
             }
 
-            if (request == TransmitSwitch.Off)
+            _switchedOff = request != TransmitSwitch.On;
+            _permit?.Set(AllowsSending, _permit.IsBackedOff);
+            if (_switchedOff)
             {
                 _radio.Write(_stopFrame);
             }
 
-            return _permit == null || !_permit.IsEnabled ? TransmitSwitch.Off
-                : _permit.IsBackedOff ? TransmitSwitch.BackedOff
-                : TransmitSwitch.On;
+            if (request == TransmitSwitch.KeepOff)
+            {
+                // Already, so that an on that arrives before the flash is written is stored in its place.
+                _storage = SwitchStorage.KeptOff;
+            }
+
+            return request != TransmitSwitch.Off && _storage != SwitchStorage.NotKept;
+        }
+
+        public void NoteStored(SwitchStorage storage)
+        {
+            _storage = storage;
+            _permit?.Set(AllowsSending, _permit.IsBackedOff);
+        }
+
+        public void WriteReply(byte[] frame)
+        {
+            int state = TransmitSwitch.Off;
+            if (_permit != null && _permit.IsEnabled)
+            {
+                state = _permit.IsBackedOff ? TransmitSwitch.BackedOff : TransmitSwitch.On;
+            }
+
+            frame[TransmitSwitch.At] = (byte)state;
+            frame[TransmitSwitch.StorageAt] = (byte)_storage;
         }
     }
 }

@@ -1,26 +1,29 @@
 using System;
 using RelayBc.Hal.Board;
-using RelayBc.Hal.Protocol;
 
 namespace RelayBc.Hal.Settings
 {
     /// <summary>
-    /// Keeps encoded settings through a power cut. A slot is a sequence number, the settings, and a CRC-32 of both.
-    /// A save writes both slots, the one in use last, so one is always whole, and later damage cannot revive an old
-    /// profile.
+    /// Keeps encoded settings, and whether the transmitter is kept off, through a power cut. A save writes both slots,
+    /// the one in use last, so one is always whole, and later damage cannot revive an old profile.
     /// </summary>
     internal sealed class SettingsStore
     {
         /// <summary>How many slots the last <see cref="Load"/> found not whole, or could not read.</summary>
         public int DamagedSlots;
 
-        /// <summary>Whether the flash has failed a read.</summary>
-        public bool ReadFailed;
+        /// <summary>Whether the last <see cref="Load"/> found nothing whole where something may have been.</summary>
+        public bool IsLost;
+
+        /// <summary>As of the last <see cref="Load"/>. If the flash cannot be read, it counts as kept off.</summary>
+        public bool IsKeptOff;
 
         private readonly ISettingsSlots _slots;
         private readonly IHeartbeat? _heartbeat;
+        private SlotRecord? _newest;
         private int _slotInUse;
-        private int _sequence;
+        private bool _areInStep;
+        private bool _readFailed;
 
         public SettingsStore(ISettingsSlots slots, IHeartbeat? heartbeat = null)
         {
@@ -28,84 +31,149 @@ namespace RelayBc.Hal.Settings
             _heartbeat = heartbeat;
         }
 
-        /// <summary>Returns the newest whole settings, or null.</summary>
+        /// <summary>Returns the newest whole settings, or null. It writes no slot.</summary>
         public byte[]? Load()
         {
-            byte[]? newest = null;
             DamagedSlots = 0;
-            _slotInUse = 1;
-            for (int slot = 0; slot < 2; slot++)
+            IsKeptOff = false;
+            _readFailed = false;
+            SlotRecord? first = ReadWhole(0);
+            SlotRecord? second = ReadWhole(1);
+            bool firstIsNewest = first != null && (second == null || second.Sequence - first.Sequence <= 0);
+            _slotInUse = firstIsNewest ? 0 : 1;
+            _newest = firstIsNewest ? first : second;
+            _areInStep = first != null && first.IsSameAs(second);
+
+            // One damaged slot beside an empty one is a first save that was cut short, and nothing has been lost.
+            IsLost = _newest == null && (DamagedSlots == 2 || _readFailed);
+            IsKeptOff = _newest != null ? _newest.IsMarked : IsKeptOff || _readFailed;
+            return _newest?.Settings();
+        }
+
+        /// <summary>
+        /// After <see cref="Load"/>, copies the slot in use over one that a cut save or damage has left different.
+        /// Returns false if the flash fails.
+        /// </summary>
+        public bool BringIntoStep()
+        {
+            try
             {
-                byte[]? record = Read(slot);
-                if (record == null)
+                if (_newest != null && !_areInStep)
                 {
-                    continue;
+                    Write(1 - _slotInUse, _newest);
                 }
 
-                if (record.Length <= 8 || !Crc32.IsSealed(record, _heartbeat))
-                {
-                    DamagedSlots++;
-                }
-                else if (newest == null || Wire.Get32(record, 0) - _sequence > 0)
-                {
-                    _sequence = Wire.Get32(record, 0);
-                    _slotInUse = slot;
-                    newest = new byte[record.Length - 8];
-                    Array.Copy(record, 4, newest, 0, newest.Length);
-                }
+                return true;
             }
-
-            return newest;
+            catch (Exception)
+            {
+                return false;
+            }
         }
 
         /// <summary>The settings' first bytes if both slots have the same, or null. It checks no CRC.</summary>
         public byte[]? AgreedStart(int length)
         {
-            byte[]? first = Read(0);
-            byte[]? second = Read(1);
-            if (first == null || second == null || first.Length < 4 + length || second.Length < 4 + length)
+            byte[]? first = StartOf(Read(0), length);
+            byte[]? second = StartOf(Read(1), length);
+            if (first == null || second == null)
             {
                 return null;
             }
 
-            byte[] start = new byte[length];
             for (int i = 0; i < length; i++)
             {
-                start[i] = first[4 + i];
-                if (start[i] != second[4 + i])
+                if (first[i] != second[i])
                 {
                     return null;
                 }
             }
 
-            return start;
+            return first;
         }
 
+        /// <summary>Leaves the switch as it is. Throws if the flash fails.</summary>
         public void Save(byte[] settings)
         {
             Load();
-            byte[] record = new byte[settings.Length + 8];
-            Wire.Put32(record, 0, _sequence + 1);
-            Array.Copy(settings, 0, record, 4, settings.Length);
-            Crc32.Seal(record, _heartbeat);
-            _slots.Write(1 - _slotInUse, record);
-            _heartbeat?.Beat();
-            _slots.Write(_slotInUse, record);
+            Replace(settings, IsKeptOff);
+        }
+
+        /// <summary>Leaves the settings as they are. Throws if the flash fails, or they are lost.</summary>
+        public void SaveSwitch(bool isKeptOff)
+        {
+            byte[]? settings = Load();
+            if (IsLost)
+            {
+                // A record without them would bring back the built-in profile.
+                throw new InvalidOperationException("the stored settings cannot be read");
+            }
+
+            if (isKeptOff != IsKeptOff || !_areInStep)
+            {
+                Replace(settings, isKeptOff);
+            }
+        }
+
+        private static byte[]? StartOf(SlotRecord? record, int length)
+        {
+            if (record == null || record.Bytes.Length < record.SettingsAt + length)
+            {
+                return null;
+            }
+
+            byte[] start = new byte[length];
+            Array.Copy(record.Bytes, record.SettingsAt, start, 0, length);
+            return start;
+        }
+
+        private void Replace(byte[]? settings, bool isKeptOff)
+        {
+            int sequence = _newest == null ? 1 : _newest.Sequence + 1;
+            SlotRecord record = SlotRecord.Of(sequence, isKeptOff, settings, _heartbeat);
+            Write(1 - _slotInUse, record);
+            Write(_slotInUse, record);
+
+            // The runtime ignores a failed flush, so only reading back shows that the record is there.
+            Load();
+            if (!record.IsSameAs(_newest))
+            {
+                throw new InvalidOperationException("the flash did not keep what was written");
+            }
+        }
+
+        private void Write(int slot, SlotRecord record)
+        {
+            _slots.Write(slot, record.Bytes);
             _heartbeat?.Beat();
         }
 
+        private SlotRecord? ReadWhole(int slot)
+        {
+            SlotRecord? record = Read(slot);
+            if (record == null || record.IsWhole(_heartbeat))
+            {
+                return record;
+            }
+
+            DamagedSlots++;
+            IsKeptOff |= record.HasTraceOfMark;
+            return null;
+        }
+
         /// <summary>A slot that fails reads as damaged, so the other still serves and a save can mend it.</summary>
-        private byte[]? Read(int slot)
+        private SlotRecord? Read(int slot)
         {
             _heartbeat?.Beat();
             try
             {
-                return _slots.Read(slot);
+                byte[]? bytes = _slots.Read(slot);
+                return bytes == null ? null : new SlotRecord(bytes);
             }
             catch (Exception)
             {
-                ReadFailed = true;
-                return new byte[0];
+                _readFailed = true;
+                return new SlotRecord(new byte[0]);
             }
         }
     }

@@ -12,12 +12,10 @@ namespace RelayBc.BoardTests
     [TestClass]
     public class FailureTests
     {
-        private const string FirstSlot = "I:\\relaybc0.bin";
-
         [TestMethod]
         public void AFlashThatDoesNotMountIsNotTakenForANewBoard()
         {
-            Chip chip = Chip.Holding(Exact());
+            Chip chip = Chip.Holding(Chip.Exact());
             chip.Flash.IsMounted = false;
             chip.Run(50);
             Assert.AreEqual((int)Fault.SettingsUnreadable, (int)chip.Radio.Status.StartUp);
@@ -45,7 +43,7 @@ namespace RelayBc.BoardTests
                 chip.Flash.IsMounted = block < 50;
                 if (block == 10 || block == 50)
                 {
-                    chip.Radio.Provision(Exact());
+                    chip.Radio.Provision(Chip.Exact());
                 }
             });
             Assert.AreEqual((int)SettingsResult.StorageFailed, chip.Radio.CommitResult);
@@ -56,8 +54,8 @@ namespace RelayBc.BoardTests
         [TestMethod]
         public void ASlotThatCannotBeReadLeavesTheOtherAndDoesNotBarProvisioning()
         {
-            Chip chip = Chip.Holding(Exact());
-            chip.Flash.UnreadablePath = FirstSlot;
+            Chip chip = Chip.Holding(Chip.Exact());
+            chip.Flash.UnreadablePath = Flash.FirstSlot;
             chip.Run(20);
             Assert.AreEqual((int)Fault.SettingsSlotDamaged, (int)chip.Radio.Status.StartUp);
             Assert.AreEqual((int)SolverKind.Exact, (int)chip.Radio.Status.Solver);
@@ -70,12 +68,55 @@ namespace RelayBc.BoardTests
         [TestMethod]
         public void AFailedWriteIsReportedAndTheOldSettingsRunOn()
         {
-            Flash flash = Chip.Holding(Exact()).Flash;
+            Flash flash = Chip.Holding(Chip.Exact()).Flash;
             flash.WritesFail = true;
             Peer radio = Provisioned(flash, Chip.BuiltIn());
             Assert.AreEqual((int)SettingsResult.StorageFailed, radio.CommitResult);
             Assert.AreEqual((int)SolverKind.Exact, (int)radio.Status.Solver);
             Assert.AreEqual(1, radio.Age);
+        }
+
+        [TestMethod]
+        public void AWriteThatIsLostIsReported()
+        {
+            Flash flash = Chip.Holding(Chip.Exact()).Flash;
+            flash.WritesAreLost = true;
+            Assert.AreEqual((int)SettingsResult.StorageFailed, Provisioned(flash, Chip.BuiltIn()).CommitResult);
+        }
+
+        [TestMethod]
+        public void AnOldProfileThatACutSaveLeftIsNotRevivedByDamage()
+        {
+            Flash flash = CutBetweenItsWrites();
+            new Chip(flash).Run(20);
+            flash.FlipBit(Flash.SecondSlot, 30);
+
+            Chip chip = new Chip(flash);
+            chip.Run(50);
+            Assert.AreEqual((int)Fault.SettingsSlotDamaged, (int)chip.Radio.Status.StartUp);
+            Assert.AreEqual(0, chip.Radio.BlocksOnAir);
+        }
+
+        [TestMethod]
+        public void SlotsThatCannotBeBroughtIntoStepAreReported()
+        {
+            Chip chip = new Chip(CutBetweenItsWrites());
+            chip.Flash.WritesFail = true;
+            chip.Run(50);
+            Assert.AreEqual((int)Fault.SettingsSlotDamaged, (int)chip.Radio.Status.StartUp);
+            Assert.AreEqual(0, chip.Radio.BlocksOnAir);
+        }
+
+        [TestMethod]
+        public void ASecondBootWritesNothing()
+        {
+            foreach (Flash flash in new[] { new Flash(), CutBetweenItsWrites() })
+            {
+                new Chip(flash).Run(20);
+                int writes = flash.Writes;
+                new Chip(flash).Run(20);
+                Assert.AreEqual(writes, flash.Writes);
+            }
         }
 
         [TestMethod]
@@ -115,7 +156,7 @@ namespace RelayBc.BoardTests
         public void FailuresThatAreOverAMinuteApartDoNotAddUp()
         {
             // A slow chip and a silent profile make the minutes pass in few polls.
-            DeviceSettings settings = Exact();
+            DeviceSettings settings = Chip.Exact();
             settings.Transmits = false;
             Chip chip = Chip.Holding(settings);
             chip.MicrosecondsPerReading = 100000;
@@ -143,6 +184,18 @@ namespace RelayBc.BoardTests
             Assert.AreEqual(1, chip.Com2.Opens);
         }
 
+        /// <summary>The first slot has a profile that sends, and the second a newer one that does not.</summary>
+        private static Flash CutBetweenItsWrites()
+        {
+            DeviceSettings settings = Chip.Exact();
+            Flash flash = Chip.Holding(settings).Flash;
+            byte[] old = flash.Find(Flash.FirstSlot)!;
+            settings.Transmits = false;
+            Provisioned(flash, settings);
+            flash.Put(Flash.FirstSlot, old);
+            return flash;
+        }
+
         private static Peer Provisioned(Flash flash, DeviceSettings settings)
         {
             Chip chip = new Chip(flash);
@@ -154,13 +207,6 @@ namespace RelayBc.BoardTests
                 }
             });
             return chip.Radio;
-        }
-
-        private static DeviceSettings Exact()
-        {
-            DeviceSettings settings = Chip.BuiltIn();
-            settings.Solver = SolverKind.Exact;
-            return settings;
         }
     }
 }

@@ -50,6 +50,14 @@ namespace RelayBc.BoardTests.Bench
 
         public static DeviceSettings BuiltIn() => SettingsCodec.Decode(BuiltInProfile.Bytes())!;
 
+        /// <summary>A profile that status tells from the built-in one.</summary>
+        public static DeviceSettings Exact()
+        {
+            DeviceSettings settings = BuiltIn();
+            settings.Solver = SolverKind.Exact;
+            return settings;
+        }
+
         public static Chip Holding(DeviceSettings settings)
         {
             Chip chip = new Chip();

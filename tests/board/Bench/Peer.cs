@@ -13,7 +13,14 @@ namespace RelayBc.BoardTests.Bench
         public int Statuses;
         public int CommitResult = -1;
 
+        /// <summary>The last reply from the transmit switch.</summary>
+        public int SwitchState = -1;
+        public int SwitchStorage = -1;
+
         public int Protocol = 2;
+
+        /// <summary>Whether its reports are lost on their way.</summary>
+        public bool IsMute;
 
         /// <summary>Blocks that a schedule spends on its way to the radio.</summary>
         public int LatencyBlocks;
@@ -46,6 +53,11 @@ namespace RelayBc.BoardTests.Bench
             {
                 _arriving[(_report.Block + 1 + LatencyBlocks) % MostUnderWay] = frame;
             }
+            else if (type == FrameType.SwitchReply)
+            {
+                SwitchState = frame[TransmitSwitch.At];
+                SwitchStorage = frame[TransmitSwitch.StorageAt];
+            }
             else if (frame[SettingsTransfer.ReplyRequestTypeAt] == (byte)FrameType.SettingsCommit)
             {
                 CommitResult = frame[SettingsTransfer.ReplyResultAt];
@@ -73,10 +85,12 @@ namespace RelayBc.BoardTests.Bench
             _report.Delivered = Age > 0;
             byte[] frame = Wire.NewFrame(FrameType.Report, Wire.RequestLength);
             _report.Write(frame, _crc);
-            _uart.Receive(frame);
+            _uart.Receive(IsMute ? new byte[0] : frame);
         }
 
         public void AskForStatus() => Request(FrameType.StatusRequest, 0, new byte[0]);
+
+        public void Switch(int request) => Request(FrameType.SwitchRequest, request, new byte[0]);
 
         public void Provision(DeviceSettings settings)
         {

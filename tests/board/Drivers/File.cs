@@ -22,6 +22,7 @@ namespace System.IO
         public static void WriteAllBytes(string path, byte[] bytes)
         {
             Flash flash = Chip.Current.Flash;
+            flash.Writes++;
             if (!flash.IsMounted)
             {
                 throw Error(IOException.IOExceptionErrorCode.Others);

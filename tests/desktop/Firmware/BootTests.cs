@@ -78,7 +78,7 @@ public class BootTests
         _board.Slots[0] = [1, 2, 3];
         Assert.AreEqual((Fault.SettingsSlotDamaged, SolverKind.Exact), (Boot().Status.StartUp, Boot().Status.Solver));
 
-        _board.Slots[1] = [];
+        _board.Slots[0] = _board.Slots[1] = [];
         Application application = Boot();
         Assert.AreEqual(Fault.SettingsUnreadable, application.Status.StartUp);
         Assert.IsFalse(Answers(application));

@@ -85,7 +85,14 @@ public class SettingsTests
         public void Save(byte[] settings, int bytesBeforeCut)
         {
             _bytesLeft = bytesBeforeCut;
-            new SettingsStore(this).Save(settings);
+            try
+            {
+                new SettingsStore(this).Save(settings);
+            }
+            catch (InvalidOperationException) when (_bytesLeft < 0)
+            {
+                // The store has found that its record is not there.
+            }
         }
 
         public byte[]? Read(int slot) => _slots[slot];
