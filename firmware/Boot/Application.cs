@@ -50,6 +50,7 @@ namespace RelayBc.Firmware.Boot
             _selfTest = new SelfTest(clock, heartbeat, crc, _writer);
             _switch = new UserSwitch(link, _writer);
             _service = new ServicePort(link, serviceLink, crc, Status, _switch, clock);
+            _service.BuiltIn = BuiltInProfile.Bytes();
             _inbox = new ReportInbox(link, crc, _service, Status);
             _loop = new BlockLoop(link, clock, heartbeat, _inbox, _service);
         }

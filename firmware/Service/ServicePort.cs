@@ -24,8 +24,9 @@ namespace RelayBc.Firmware.Service
         /// <summary>The request to the switch that is to be stored, or <see cref="TransmitSwitch.Ask"/>.</summary>
         public int SwitchToStore = TransmitSwitch.Ask;
 
-        /// <summary>The settings in use, for reading back.</summary>
+        /// <summary>The settings in use, and those that an empty flash would bring back, for reading.</summary>
         public byte[] Current = new byte[0];
+        public byte[] BuiltIn = new byte[0];
 
         private readonly IRadioLink _radioLink;
         private readonly IRadioLink? _serviceLink;
@@ -123,14 +124,17 @@ namespace RelayBc.Firmware.Service
         public void Reply(FrameType request, int argument, SettingsResult result)
         {
             byte[] frame = _replyFrame;
+            bool isRead = request == FrameType.SettingsRead;
+            byte[] settings = isRead && argument >= SettingsTransfer.BuiltInOffset ? BuiltIn : Current;
+            int at = argument % SettingsTransfer.BuiltInOffset;
             Wire.Put16(frame, SettingsTransfer.ArgumentAt, argument);
             frame[SettingsTransfer.ReplyRequestTypeAt] = (byte)request;
             frame[SettingsTransfer.ReplyResultAt] = (byte)result;
-            Wire.Put16(frame, SettingsTransfer.ReplyLengthAt, Current.Length);
+            Wire.Put16(frame, SettingsTransfer.ReplyLengthAt, settings.Length);
             for (int i = 0; i < SettingsTransfer.ReplyBytes; i++)
             {
-                bool wanted = request == FrameType.SettingsRead && argument + i < Current.Length;
-                frame[SettingsTransfer.ReplyDataAt + i] = wanted ? Current[argument + i] : (byte)0;
+                bool wanted = isRead && at + i < settings.Length;
+                frame[SettingsTransfer.ReplyDataAt + i] = wanted ? settings[at + i] : (byte)0;
             }
 
             _crc.Seal(frame);

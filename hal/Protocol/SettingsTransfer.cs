@@ -19,6 +19,9 @@ namespace RelayBc.Hal.Protocol
         /// </summary>
         public const int ArgumentAt = 2;
 
+        /// <summary>Reads from this offset on give the built-in profile. Firmware before 1.2 gives zeros.</summary>
+        public const int BuiltInOffset = 0x8000;
+
         public const int WriteDataAt = 4;
         public const int WriteBytes = 10;
 

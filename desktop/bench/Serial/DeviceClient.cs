@@ -1,6 +1,7 @@
 using RelayBc.Bench.Ports;
 using RelayBc.Hal.Board;
 using RelayBc.Hal.Protocol;
+using RelayBc.Hal.Settings;
 using RelayBc.Inputs;
 
 namespace RelayBc.Bench.Serial;
@@ -72,12 +73,18 @@ internal sealed class DeviceClient
         _settingsNote = " The board has stored the new settings.";
     }
 
-    public byte[] ReadSettings()
+    public byte[] ReadSettings() => ReadSettingsFrom(0);
+
+    /// <summary>What the board runs on when its flash is empty. Null if its firmware is too old to say.</summary>
+    public DeviceSettings? ReadBuiltInSettings()
+        => SettingsCodec.Decode(ReadSettingsFrom(SettingsTransfer.BuiltInOffset));
+
+    private byte[] ReadSettingsFrom(int offset)
     {
         List<byte> settings = [];
         while (true)
         {
-            byte[] reply = Transfer(FrameType.SettingsRead, settings.Count);
+            byte[] reply = Transfer(FrameType.SettingsRead, offset + settings.Count);
             int length = Wire.Get16(reply, SettingsTransfer.ReplyLengthAt);
             settings.AddRange(reply.AsSpan(SettingsTransfer.ReplyDataAt, SettingsTransfer.ReplyBytes));
             if (settings.Count >= length)

@@ -105,6 +105,9 @@ public class BootTests
         Assert.Contains("damaged", RefusalOf(client, BuiltInProfile.Bytes()[..^1]));
         CollectionAssert.AreEqual(BuiltInProfile.Bytes(), client.ReadSettings());
         Assert.IsNull(_board.Slots[0]);
+
+        client.WriteSettings(SettingsCodec.Encode(ProfileFile.Load("esp32-qam").Build().Settings));
+        CollectionAssert.AreEqual(BuiltInProfile.Bytes(), SettingsCodec.Encode(client.ReadBuiltInSettings()!));
     }
 
     [TestMethod]
