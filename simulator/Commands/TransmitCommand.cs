@@ -10,17 +10,25 @@ namespace RelayBc.Simulator.Commands;
 
 internal sealed class TransmitCommand : ToolCommand
 {
+    private const int FirstVersionThatKeeps = 0x010200;
+
     private readonly Argument<string> _state = new("on|off") { Description = "Whether the board may transmit." };
+
+    private readonly Option<bool> _keep = new("--keep")
+    {
+        Description = "Store off on the board, so that it outlasts a reset. Switching on always ends it.",
+    };
 
     public TransmitCommand(Terminal terminal)
         : base(
             terminal,
             "transmit",
-            "Switch a board's transmitter on or off, until its next reset.",
-            "off --port /dev/ttyUSB0")
+            "Switch a board's transmitter on or off.",
+            "off --keep --port /dev/ttyUSB0")
     {
         Add(_state);
         this.AddPortFlags();
+        Add(_keep);
     }
 
     private enum State
@@ -32,6 +40,7 @@ internal sealed class TransmitCommand : ToolCommand
     protected override void Execute()
     {
         bool on = Choice.Parse<State>(Parsed.GetRequiredValue(_state), "transmit") == State.On;
+        bool keep = Parsed.GetValue(_keep);
         using SerialLine line = this.OpenPort();
         DeviceClient board = this.ClientOn(line);
         Status status = board.ReadStatus();
@@ -40,15 +49,41 @@ internal sealed class TransmitCommand : ToolCommand
             throw new DeviceException("this board's firmware has no transmit switch; flash 1.1 or later");
         }
 
-        int reached = board.Switch(on ? TransmitSwitch.On : TransmitSwitch.Off);
-        if (on && reached == TransmitSwitch.Off)
+        Terminal.Out.WriteLine(on ? SwitchOn(board, status) : SwitchOff(board, status, keep));
+    }
+
+    private static string SwitchOn(DeviceClient board, Status status)
+    {
+        var (state, storage) = board.SwitchAndStorage(TransmitSwitch.On);
+        if (storage == SwitchStorage.Failed && !status.StaysSilent)
         {
-            throw new DeviceException($"the board stays silent: {StatusText.Describe(status.StartUp)}");
+            throw new DeviceException("the board stays silent: it was kept off, and could not write its flash");
         }
 
-        Terminal.Out.WriteLine(on
+        return state != TransmitSwitch.Off
             ? "The transmitter is on."
-            : "The transmitter is off until it is switched on, or the board is reset. "
-                + "To keep it off, provision with --transmit false.");
+            : throw new DeviceException($"the board stays silent: {StatusText.Describe(status.StartUp)}");
+    }
+
+    /// <summary>A board that cannot keep it off is still switched off.</summary>
+    private static string SwitchOff(DeviceClient board, Status status, bool keep)
+    {
+        bool canKeep = status.FirmwareVersion >= FirstVersionThatKeeps;
+        var (_, storage) = board.SwitchAndStorage(keep && canKeep ? TransmitSwitch.KeepOff : TransmitSwitch.Off);
+        if (storage == SwitchStorage.KeptOff)
+        {
+            return "The transmitter is off, and is kept off through resets until it is switched on.";
+        }
+
+        if (!keep)
+        {
+            return "The transmitter is off until it is switched on, or the board is reset. "
+                + "A watchdog can reset it at any time. To keep it off, add --keep.";
+        }
+
+        string cause = canKeep
+            ? "the board could not read or write its flash. Cut the amplifier's power before you work on it"
+            : "this board's firmware cannot keep it off. Flash 1.2 or later, or provision with --transmit false";
+        throw new DeviceException($"the transmitter is off, but a reset may switch it on: {cause}");
     }
 }

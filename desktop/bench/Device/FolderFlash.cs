@@ -25,7 +25,18 @@ internal sealed class FolderFlash : ISettingsSlots
         }
     }
 
-    public byte[]? Read(int slot) => File.Exists(PathOf(slot)) ? File.ReadAllBytes(PathOf(slot)) : null;
+    /// <summary>File.Exists hides every error, so a folder that cannot be read would pass for a new board.</summary>
+    public byte[]? Read(int slot)
+    {
+        try
+        {
+            return File.ReadAllBytes(PathOf(slot));
+        }
+        catch (FileNotFoundException)
+        {
+            return null;
+        }
+    }
 
     public void Write(int slot, byte[] bytes) => File.WriteAllBytes(PathOf(slot), bytes);
 

@@ -57,8 +57,13 @@ internal sealed class DeviceClient
     }
 
     /// <summary>Takes and returns one of the values of <see cref="TransmitSwitch"/>.</summary>
-    public int Switch(int request)
-        => Ask(FrameType.SwitchRequest, FrameType.SwitchReply, request)[TransmitSwitch.At];
+    public int Switch(int request) => SwitchAndStorage(request).State;
+
+    public (int State, SwitchStorage Storage) SwitchAndStorage(int request)
+    {
+        byte[] reply = Ask(FrameType.SwitchRequest, FrameType.SwitchReply, request);
+        return (reply[TransmitSwitch.At], (SwitchStorage)reply[TransmitSwitch.StorageAt]);
+    }
 
     public void WriteSettings(byte[] settings)
     {

@@ -31,6 +31,9 @@ internal sealed class PseudoTerminalBoard : IRadioLink, IDisposable
 
     public string Port { get; }
 
+    /// <summary>The flags that reach it, however long a busy machine keeps it waiting.</summary>
+    public string Flags => $"--port {Port} --timeout 120s";
+
     public Status Status { get; }
 
     public SimulatedBoard Hardware { get; } = new();
