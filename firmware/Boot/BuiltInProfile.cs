@@ -1,10 +1,41 @@
+// Written by `relaybc built-in` from boards/esp32.toml. To change it, run that command again.
 namespace RelayBc.Firmware.Boot
 {
-    /// <summary>
-    /// boards/esp32.toml, encoded. Edit that file: a test in BootTests then fails, and prints the new bytes.
-    /// </summary>
+    /// <summary>The settings that a board runs on while its flash is empty.</summary>
     internal static class BuiltInProfile
     {
+        // The bytes hold these values, in SI units. Every other is zero or empty.
+        //   Solver = Sca
+        //   CoherenceBlocks = 8
+        //   LifetimeBlocks = 64
+        //   Adaptive = True
+        //   Tags = 1
+        //   RoundRobin = False
+        //   Subframes = 20
+        //   BlockSeconds = 0.01
+        //   BandwidthHz = 10000
+        //   NoiseWatts = 1E-10
+        //   AverageWatts = 0.8
+        //   MaxWatts = 1
+        //   MinWatts = 0.001
+        //   PowerStepDb = 0.25
+        //   Transmits = True
+        //   Air.DutyCycle = 1
+        //   Air.DutyWindowSeconds = 1
+        //   CircuitWatts = 1E-05
+        //   ReflectionStates =
+        //       0.05 0.1 0.15 0.2
+        //       0.25 0.3 0.35 0.4
+        //       0.45 0.5 0.55 0.6
+        //       0.65 0.7 0.75 0.8
+        //       0.85 0.9
+        //   Harvester.Model = Linear
+        //   Harvester.SensitivityWatts = 1E-05
+        //   Harvester.Efficiency = 0.35
+        //   ReceivePin = 4
+        //   TransmitPin = 18
+        //   HeartbeatPin = 21
+        //   Baud = 921600
         public static byte[] Bytes() => new byte[]
         {
             0x52, 0x42, 0x02, 0x00, 0x01, 0x01, 0x08, 0x00, 0x14, 0x00, 0x00, 0x12, 0x00, 0x04, 0x12, 0x15,

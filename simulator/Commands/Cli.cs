@@ -25,6 +25,7 @@ internal static class Cli
         new RadioCommand(terminal),
         new CheckRadioCommand(terminal),
         new ProvisionCommand(terminal),
+        new BuiltInCommand(terminal),
         new StatusCommand(terminal),
         new TransmitCommand(terminal),
     };

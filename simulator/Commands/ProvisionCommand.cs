@@ -1,42 +1,29 @@
-using System.CommandLine;
 using RelayBc.Bench.Ports;
+using RelayBc.Bench.Provisioning;
 using RelayBc.Bench.Serial;
 using RelayBc.Bench.Watching;
 using RelayBc.Hal.Protocol;
 using RelayBc.Hal.Settings;
-using RelayBc.Inputs;
 using RelayBc.Inputs.Profiles;
 using RelayBc.Simulator.Output;
 
 namespace RelayBc.Simulator.Commands;
 
-internal sealed class ProvisionCommand : ToolCommand
+internal sealed class ProvisionCommand : BoardSettingsCommand
 {
-    private readonly Option<bool> _allowStrapping = new("--allow-strapping-pins")
-    {
-        Description = "Store the profile even if it uses a pin that the chip reads at reset.",
-    };
-
     public ProvisionCommand(Terminal terminal)
         : base(terminal, "provision", "Store a profile on a board, and read it back.",
             "--port /dev/ttyUSB0 --board esp32-exact")
     {
         this.AddPortFlags();
-        Add(_allowStrapping);
-        AddProfileFlags(null, key => !key.StartsWith("scenario.", StringComparison.Ordinal));
+        AddSettingsFlags();
     }
 
     protected override void Execute()
     {
         ProfileDraft draft = Draft();
-        Profile profile = draft.Build();
-        if (profile.Target == null)
-        {
-            throw new InputException("--board", $"{draft.Name} is for simulation only: it has no [board] target");
-        }
-
-        CheckStrappingPins(draft, profile.Target, profile.Settings);
-        byte[] settings = SettingsCodec.Encode(profile.Settings);
+        DeviceSettings stored = SettingsForBoard(draft);
+        byte[] settings = SettingsCodec.Encode(stored);
         using SerialLine line = this.OpenPort();
         DeviceClient board = this.ClientOn(line);
         try
@@ -58,26 +45,30 @@ internal sealed class ProvisionCommand : ToolCommand
             + "New pins or a new baud rate hold from the next reset.");
         Terminal.Out.WriteLine();
         Terminal.Print(new TextTable(["board", line.Name], StatusText.Rows(status)));
+        WarnOfLimitsThatOnlyTheFlashHolds(stored, board);
+        if (status.SpeaksVersion2 && board.SwitchAndStorage(TransmitSwitch.Ask).Storage == SwitchStorage.KeptOff)
+        {
+            Terminal.Error.WriteLine("The transmitter is kept off until `relaybc transmit on`.");
+        }
+
         if (status.StaysSilent)
         {
             throw new DeviceException("the board will not transmit with this profile");
         }
     }
 
-    /// <summary>This is no rule of a profile, since released profiles and stored settings may use such a pin.</summary>
-    private void CheckStrappingPins(ProfileDraft draft, string target, DeviceSettings settings)
+    /// <summary>A flash that will not mount is formatted afresh, and then the built-in profile holds.</summary>
+    private void WarnOfLimitsThatOnlyTheFlashHolds(DeviceSettings stored, DeviceClient board)
     {
-        if (Wiring.FindStrappingPin(target, settings) is not var (key, harm))
+        // Firmware that is too old to say has the shipped one.
+        DeviceSettings builtIn = board.ReadBuiltInSettings() ?? ProfileFile.Load("esp32").Build().Settings;
+        string[] keys = StricterLimits.Keys(stored, builtIn);
+        if (keys.Length > 0)
         {
-            return;
+            Terminal.Error.WriteLine(
+                $"Warning: this profile is stricter than the board's built-in one in {string.Join(", ", keys)}. "
+                + $"If its flash is ever erased, the board will send at up to {builtIn.MaxWatts:G3} W. "
+                + "Put your limits in the image with `relaybc built-in`.");
         }
-
-        if (!Parsed.GetValue(_allowStrapping))
-        {
-            string advice = $"Choose another pin, or add {_allowStrapping.Name} if your wiring leaves it safe at reset";
-            throw new InputException(draft.Entries[key].Place, $"{harm}. {advice}");
-        }
-
-        Terminal.Error.WriteLine($"Warning: {harm}.");
     }
 }

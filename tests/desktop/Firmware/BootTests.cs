@@ -25,15 +25,6 @@ public class BootTests
     }
 
     [TestMethod]
-    public void TheBuiltInProfileIsTheEsp32Board()
-    {
-        byte[] bytes = SettingsCodec.Encode(ProfileFile.Load("esp32").Build().Settings);
-        var rows = bytes.Chunk(16).Select(row => string.Join(' ', row.Select(value => $"0x{value:X2},")));
-        string source = string.Join('\n', rows);
-        CollectionAssert.AreEqual(bytes, BuiltInProfile.Bytes(), $"BuiltInProfile.cs should hold:\n{source}\n");
-    }
-
-    [TestMethod]
     public void TheFirmwareHasTheProjectsVersion()
     {
         Version version = typeof(Application).Assembly.GetName().Version!;
