@@ -20,6 +20,7 @@ internal static class Cli
         new SweepCommand(terminal),
         new FiguresCommand(terminal),
         new LinkCommand(terminal),
+        new McsTableCommand(terminal),
         new BoardsCommand(terminal),
         new DeviceCommand(terminal),
         new RadioCommand(terminal),

@@ -62,7 +62,7 @@ internal static class SnrTable
 
         for (double stepDb = CoarsestStepDb; stepDb > FinestStepDb; stepDb /= 2)
         {
-            MeanOfStaircase(stepDb, ErrorsAtEachCoarseStep);
+            MeanOfStaircase(stepDb, Math.Min(errors, ErrorsAtEachCoarseStep));
         }
 
         return MeanOfStaircase(FinestStepDb, errors);
