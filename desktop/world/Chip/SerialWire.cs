@@ -6,6 +6,9 @@ namespace RelayBc.World.Chip;
 /// <summary>One direction of the UART. Frames go one after another, and each arrives with its last byte.</summary>
 internal sealed class SerialWire(double microsecondsPerByte, double latencyMicroseconds, FaultyLine faults)
 {
+    // Of the ESP32's UART. nanoFramework gives it no other transmit buffer.
+    private const int FifoBytes = 128;
+
     private readonly Queue<Frame> _underWay = new(capacity: 256);
     private double _freeAt;
 
@@ -14,6 +17,9 @@ internal sealed class SerialWire(double microsecondsPerByte, double latencyMicro
     public ByteQueue Arrived => faults.Arrived;
 
     public double NextArrival => _underWay.TryPeek(out Frame next) ? next.Arrives : double.PositiveInfinity;
+
+    /// <summary>When the last byte sent so far has room in the sender's FIFO.</summary>
+    public double LastByteQueuedAt => _freeAt - FifoBytes * microsecondsPerByte;
 
     public void Send(ReadOnlySpan<byte> bytes, double now)
     {

@@ -69,7 +69,12 @@ internal sealed class SimulatedChip(
         return incoming.Arrived.Take(buffer.AsSpan(offset, count));
     }
 
-    public void Write(byte[] frame) => outgoing.Send(frame, Now);
+    /// <summary>As SerialPort.Write does, it blocks while the FIFO is full.</summary>
+    public void Write(byte[] frame)
+    {
+        outgoing.Send(frame, Now);
+        _pollStarted += Math.Max(0, outgoing.LastByteQueuedAt - Now);
+    }
 
     private bool Poll()
     {

@@ -6,11 +6,14 @@ namespace System.IO.Ports
     internal sealed class SerialPort : IDisposable
     {
         private const int TickMicroseconds = 10000;
+        private const int FifoBytes = 128;
+        private const int BitsPerByte = 10;
 
         private readonly Chip _chip = Chip.Current;
         private readonly Uart _uart;
         private readonly int _baud;
         private bool _disposed;
+        private long _sentAllAt;
 
         public SerialPort(string portName, int baudRate)
         {
@@ -60,9 +63,17 @@ namespace System.IO.Ports
             return count;
         }
 
+        /// <summary>It blocks until its last byte has room in the UART's FIFO.</summary>
         public void Write(byte[] buffer, int offset, int count)
         {
             Ring();
+            _sentAllAt = (_sentAllAt > _chip.Now ? _sentAllAt : _chip.Now) + MicrosecondsFor(count);
+            long blocked = _sentAllAt - MicrosecondsFor(FifoBytes) - _chip.Now;
+            if (blocked > 0)
+            {
+                _chip.Pass(blocked);
+            }
+
             byte[] frame = new byte[count];
             Array.Copy(buffer, offset, frame, 0, count);
             _uart.Peer.Hear(frame);
@@ -77,6 +88,8 @@ namespace System.IO.Ports
                 _uart.Ring = null;
             }
         }
+
+        private long MicrosecondsFor(int bytes) => 1000000L * BitsPerByte * bytes / _baud;
 
         private ReceiveRing Ring()
         {
