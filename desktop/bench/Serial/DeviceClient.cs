@@ -138,10 +138,12 @@ internal sealed class DeviceClient
         double retrySeconds = request[1] == (byte)FrameType.SettingsCommit ? _timeout.TotalSeconds / 2 : RetrySeconds;
         double started = _waiter.Seconds;
         double nextSend = 0;
-        for (double waited = 0; waited < _timeout.TotalSeconds; waited = _waiter.Seconds - started)
+        for (double waited = 0; ; waited = _waiter.Seconds - started)
         {
+            // The line is read once more after the timeout, so that a stall of the PC is not blamed on the board.
+            bool isOverdue = waited >= _timeout.TotalSeconds;
             _cancel.ThrowIfCancellationRequested();
-            if (waited >= nextSend)
+            if (waited >= nextSend && !isOverdue)
             {
                 _link.Write(request);
                 nextSend = waited + retrySeconds;
@@ -156,10 +158,13 @@ internal sealed class DeviceClient
                 }
             }
 
+            if (isOverdue)
+            {
+                return null;
+            }
+
             _waiter.PauseOnLine(waited);
         }
-
-        return null;
     }
 
     private Exception NoAnswer()

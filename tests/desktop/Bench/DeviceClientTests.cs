@@ -23,6 +23,20 @@ public class DeviceClientTests
     }
 
     [TestMethod]
+    public void AnAnswerThatCameDuringAStallOfThePcIsTaken()
+    {
+        void Stall()
+        {
+            _now += 60;
+            _replies.Add(DeviceTests.ProtocolTests.Bytes(DeviceTests.ProtocolTests.StatusExample));
+        }
+
+        var waiter = new Waiter(() => _now, Stall, Stall);
+        var client = new DeviceClient(new MemoryLink(_replies, _ => { }), TimeSpan.FromSeconds(10), waiter, default);
+        Assert.AreEqual(3, client.ReadStatus().LateBlocks);
+    }
+
+    [TestMethod]
     public void ACommitIsRepeatedOnlyOnceHalfOfTheTimeoutHasPassed()
     {
         List<double> sentAt = [];

@@ -58,13 +58,13 @@ public class DeviceCommandTests : Scratch
         string[] flags = ["--port", "pty", "--lock-step", "--flash", PathOf("flash")];
         using (var first = new RunningDevice(flags))
         {
-            Succeed($"provision --port {first.Port} --board esp32-exact");
+            Succeed($"provision --port {first.Port} --timeout 120s --board esp32-exact");
         }
 
         Refused("device --port @none --flash @flash --board esp32-qam", "there is no port");
         Refused("device --port pty --flash @flash --tags 2", "--tags", "--board");
         using var second = new RunningDevice(flags);
-        Assert.MatchesRegex("solver +exact", Succeed($"status --port {second.Port}"));
+        Assert.MatchesRegex("solver +exact", Succeed($"status --port {second.Port} --timeout 120s"));
     }
 
     [TestMethod]

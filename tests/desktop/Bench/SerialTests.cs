@@ -8,37 +8,39 @@ public class SerialTests : Scratch
     public void ABoardIsProvisionedThenPlayedThenAsked()
     {
         using var board = new PseudoTerminalBoard();
-        Assert.Contains("sca", Succeed($"status --port {board.Port}"));
-        Assert.Contains("read it back the same", Succeed($"provision --port {board.Port} --board esp32-exact"));
+        Assert.Contains("sca", Succeed($"status {board.Flags}"));
+        Assert.Contains("read it back the same", Succeed($"provision {board.Flags} --board esp32-exact"));
         byte[] expected = SettingsCodec.Encode(ProfileFile.Load("esp32-exact").Build().Settings);
         CollectionAssert.AreEqual(expected, new StoredSettings(board.Hardware).Bytes);
 
-        string radio = $"radio --port {board.Port} --board esp32-exact --fading none --blocks 150 --log @log.csv";
+        string radio = $"radio {board.Flags} --board esp32-exact --fading none --blocks 150 --log @log.csv";
         Outcome played = Run(radio);
         Assert.AreEqual(0, played.Code, played.Error);
         Assert.DoesNotContain("warning", played.Error);
         Assert.Contains("worst block", played.Error);
-        Assert.IsGreaterThan(30, Rows(Read("log.csv")).Count(row => int.Parse(row["bits_delivered"]) > 400));
-        Assert.MatchesRegex(@"solver +exact\s+blocks +[1-9]", Succeed($"status --port {board.Port}"));
+
+        // What is delivered in real time depends on the machine's load. BenchRunTests holds that, on its own clock.
+        Assert.HasCount(150, Rows(Read("log.csv")));
+        Assert.MatchesRegex(@"solver +exact\s+blocks +[1-9]", Succeed($"status {board.Flags}"));
     }
 
     [TestMethod]
     public void TheTransmitterIsSwitchedOffAndStaysOffThroughNewSettings()
     {
         using var board = new PseudoTerminalBoard();
-        Assert.Contains("is off", Succeed($"transmit off --port {board.Port}"));
-        Succeed($"provision --port {board.Port} --board esp32-exact");
-        Assert.MatchesRegex("transmitter +off", Succeed($"status --port {board.Port}"));
-        Succeed($"transmit on --port {board.Port}");
-        Assert.MatchesRegex("transmitter +on", Succeed($"status --port {board.Port}"));
-        Refused($"transmit maybe --port {board.Port}", "on, off");
+        Assert.Contains("is off", Succeed($"transmit off {board.Flags}"));
+        Succeed($"provision {board.Flags} --board esp32-exact");
+        Assert.MatchesRegex("transmitter +off", Succeed($"status {board.Flags}"));
+        Succeed($"transmit on {board.Flags}");
+        Assert.MatchesRegex("transmitter +on", Succeed($"status {board.Flags}"));
+        Refused($"transmit maybe {board.Flags}", "on, off");
     }
 
     [TestMethod]
     public void PlayingAnotherProfileThanTheBoardsWarns()
     {
         using var board = new PseudoTerminalBoard();
-        Outcome played = Run($"radio --port {board.Port} --board esp32-exact --blocks 2");
+        Outcome played = Run($"radio {board.Flags} --board esp32-exact --blocks 2");
         Assert.Contains("does not hold the settings", played.Error);
     }
 
@@ -59,7 +61,7 @@ public class SerialTests : Scratch
     {
         using var board = new PseudoTerminalBoard();
         using var other = new SerialLine(board.Port, 115200);
-        Refused($"status --port {board.Port}", "busy");
+        Refused($"status {board.Flags}", "busy");
     }
 
     [TestMethod]
@@ -75,8 +77,8 @@ public class SerialTests : Scratch
     public void AnUnpluggedPortIsNamedAndItsLogIsKept()
     {
         using var board = new PseudoTerminalBoard();
-        Task<Outcome> playing = Task.Run(() => Run($"radio --port {board.Port} --blocks 3000 --log @log.csv"));
-        SpinWait.SpinUntil(() => board.Status.Blocks > 5, 20_000);
+        Task<Outcome> playing = Task.Run(() => Run($"radio {board.Flags} --blocks 30000 --log @log.csv"));
+        SpinWait.SpinUntil(() => board.Status.Blocks > 5 || playing.IsCompleted, TimeSpan.FromMinutes(2));
         board.Dispose();
         Assert.AreEqual(1, playing.Result.Code);
         Assert.Contains("unplugged", playing.Result.Error);
