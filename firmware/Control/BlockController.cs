@@ -70,7 +70,7 @@ namespace RelayBc.Firmware.Control
         {
             Report report = _report;
             Now += elapsedBlocks;
-            if (!report.Delivered)
+            if (report.Outcome != Outcome.Delivered)
             {
                 Outcomes.NoteFailure(report, Now);
             }

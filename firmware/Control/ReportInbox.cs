@@ -47,8 +47,8 @@ namespace RelayBc.Firmware.Control
 
         private int Take(byte[] frame)
         {
-            bool isVersion2 = frame[1] == (byte)FrameType.Report2;
-            if (!isVersion2 && frame[1] != (byte)FrameType.Report)
+            FrameType type = (FrameType)frame[1];
+            if (type != FrameType.Report2 && type != FrameType.Report && type != FrameType.Report3)
             {
                 _service.Accept(frame);
                 return 0;
@@ -61,7 +61,7 @@ namespace RelayBc.Firmware.Control
             int ahead = (short)(block - report.Block);
             if (ahead <= 0)
             {
-                if (!(isVersion2 ? ReportVersion2.SaysSilent(frame) : ReportVersion1.SaysSilent(frame)))
+                if (!(type == FrameType.Report ? ReportVersion1.SaysSilent(frame) : ReportVersion2.SaysSilent(frame)))
                 {
                     return 0;
                 }
@@ -70,9 +70,13 @@ namespace RelayBc.Firmware.Control
             }
 
             report.Block = block;
-            if (isVersion2)
+            if (type == FrameType.Report2)
             {
                 ReportVersion2.Read(frame, report);
+            }
+            else if (type == FrameType.Report3)
+            {
+                ReportVersion3.Read(frame, report);
             }
             else if (!ReportVersion1.Read(frame, report))
             {

@@ -1,7 +1,7 @@
 namespace RelayBc.Hal.Protocol
 {
     /// <summary>
-    /// What the radio measured at the start of a block, and what the receiver has said. Either version reads into it.
+    /// What the radio measured at the start of a block, and what the receiver has said. Every version reads into it.
     /// </summary>
     internal sealed class Report
     {
@@ -35,13 +35,20 @@ namespace RelayBc.Hal.Protocol
         /// <summary>The tag that was lit in this block.</summary>
         public int Tag;
 
-        /// <summary>Blocks since the one that <see cref="Delivered"/> speaks of; zero if there is no outcome.</summary>
+        /// <summary>Blocks since the one that <see cref="Outcome"/> speaks of; zero if there is no outcome.</summary>
         public int OutcomeAge;
 
         /// <summary>The tag of that block.</summary>
         public int OutcomeTag;
 
-        public bool Delivered;
+        public Outcome Outcome;
+
+        /// <summary>The outcome, as far as versions 1 and 2 can tell it.</summary>
+        public bool Delivered
+        {
+            get => Outcome == Outcome.Delivered;
+            set => Outcome = value ? Outcome.Delivered : Outcome.Lost;
+        }
 
         /// <summary>
         /// Whether these bytes look like a report and then the next block's, which makes the first one stale.
@@ -50,7 +57,7 @@ namespace RelayBc.Hal.Protocol
         {
             int next = at + Wire.RequestLength;
             int type = bytes[at + 1];
-            return (type == (int)FrameType.Report2 || type == (int)FrameType.Report)
+            return (type == (int)FrameType.Report2 || type == (int)FrameType.Report3 || type == (int)FrameType.Report)
                 && bytes[next] == Wire.Sync && bytes[next + 1] == type && bytes[next + 2] == (byte)(bytes[at + 2] + 1);
         }
 
@@ -68,9 +75,13 @@ namespace RelayBc.Hal.Protocol
             {
                 ReportVersion1.Write(this, frame);
             }
-            else
+            else if (Version == 2)
             {
                 ReportVersion2.Write(this, frame);
+            }
+            else
+            {
+                ReportVersion3.Write(this, frame);
             }
 
             crc.Seal(frame);

@@ -32,7 +32,7 @@ namespace RelayBc.Hal.Protocol
             report.Tag = frame[12] & 15;
             report.OutcomeTag = frame[12] >> 4;
             report.OutcomeAge = (flags & OutcomeValid) != 0 ? 1 : 0;
-            report.Delivered = (flags & Delivered) != 0;
+            report.Outcome = (flags & Delivered) != 0 ? Outcome.Delivered : Outcome.Lost;
 
             // Nearly every report is whole.
             return ((flags & Whole) == Whole && age > 0

@@ -11,6 +11,7 @@ namespace RelayBc.Hal.Protocol
         private const int FeedbackAgeAt = 13;
         private const int Delivered = 128;
 
+        /// <summary>Version 3 says so in the same way.</summary>
         public static bool SaysSilent(byte[] frame) => frame[ScheduleAgeAt] == 0;
 
         /// <summary>Reads all but the block counter.</summary>
@@ -19,7 +20,7 @@ namespace RelayBc.Hal.Protocol
             report.Version = 2;
             report.ScheduleAge = frame[ScheduleAgeAt];
             report.OutcomeAge = frame[OutcomeAt] & MaxOutcomeAge;
-            report.Delivered = frame[OutcomeAt] >= Delivered;
+            report.Outcome = frame[OutcomeAt] >= Delivered ? Outcome.Delivered : Outcome.Lost;
             report.RoundTripLoss = frame[6] | (frame[7] << 8);
             report.CascadeLoss = frame[8] | (frame[9] << 8);
             report.RelayLoss = frame[10] | (frame[11] << 8);

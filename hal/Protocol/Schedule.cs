@@ -1,4 +1,5 @@
 using RelayBc.Core;
+using RelayBc.Core.Coding;
 
 namespace RelayBc.Hal.Protocol
 {
@@ -21,11 +22,14 @@ namespace RelayBc.Hal.Protocol
         public const double ScaleUnits = 65535;
         public const double RateUnits = 8;
 
-        // A command's first word holds M, then the tag, and in version 2 the mark of a probe.
+        // A command's first word holds M, then the tag, and from version 2 the mark of a probe.
         public const int TagShift = 10;
         public const int ProbeMark = 0x8000;
 
-        // In version 2, the word that holds N has the mapping's shape above it.
+        // In version 3, the byte that holds the MCS has the mapping above it.
+        public const int MappingShift = 7;
+
+        // From version 2, the word that holds N has the mapping's shape above it.
         public const int ShapeShift = 14;
 
         public readonly Allocation Allocation = new Allocation();
@@ -40,6 +44,10 @@ namespace RelayBc.Hal.Protocol
         public int PayloadBits;
 
         public int Tag;
+
+        // Only version 3 carries these two. The MCS is none in a probe, and without a modem.
+        public int Mcs;
+        public MappingKind Mapping;
 
         // Set by the reader. The writer derives them from the rest. Only version 2 carries the rate.
         public double BitsPerSymbol;

@@ -1,8 +1,9 @@
+using RelayBc.Core.Coding;
 using RelayBc.Core.Hardware;
 
 namespace RelayBc.Hal.Protocol
 {
-    /// <summary>The radio's side of a schedule frame, in either version.</summary>
+    /// <summary>The radio's side of a schedule frame, in any version.</summary>
     internal static class ScheduleReader
     {
         private const int SubframesMask = (1 << Schedule.TagShift) - 1;
@@ -15,9 +16,25 @@ namespace RelayBc.Hal.Protocol
             schedule.Answers = Wire.Get16(frame, 2);
             schedule.Lifetime = Wire.Get16(frame, 4);
             schedule.PayloadBits = Wire.Get32(frame, 18) & Schedule.MaxPayloadBits;
-            return frame[1] == (byte)FrameType.Schedule
-                ? ReadVersion1(frame, crc, schedule)
-                : frame[1] == (byte)FrameType.Schedule2 && ReadVersion2(frame, crc, schedule);
+            schedule.Mcs = Mcs.None;
+            schedule.Mapping = MappingKind.Dft;
+            return (FrameType)frame[1] switch
+            {
+                FrameType.Schedule => ReadVersion1(frame, crc, schedule),
+                FrameType.Schedule2 => ReadVersion2(frame, crc, schedule),
+                FrameType.Schedule3 => ReadVersion3(frame, crc, schedule),
+                _ => false,
+            };
+        }
+
+        /// <summary>It differs from version 2 in one byte, which has the MCS and the mapping for the rate.</summary>
+        private static bool ReadVersion3(byte[] frame, Crc16 crc, Schedule schedule)
+        {
+            bool isSound = ReadVersion2(frame, crc, schedule);
+            schedule.BitsPerSymbol = 0;
+            schedule.Mcs = frame[21] & ((1 << Schedule.MappingShift) - 1);
+            schedule.Mapping = (MappingKind)(frame[21] >> Schedule.MappingShift);
+            return isSound;
         }
 
         private static bool ReadVersion1(byte[] frame, Crc16 crc, Schedule schedule)

@@ -27,6 +27,9 @@ namespace RelayBc.Hal.Protocol
         private readonly ushort[] _payloadMiddle;
         private readonly ushort[] _payloadHigh;
 
+        // Versions 2 and 3 share a layout. This is what the one type in place of the other does to the frame's CRC.
+        private readonly int _version3Effect;
+
         public ScheduleWriter(Crc16 crc, IHeartbeat? heartbeat = null)
         {
             _crc = crc;
@@ -35,6 +38,7 @@ namespace RelayBc.Hal.Protocol
             _payloadLow = EffectsAt(PayloadAt, heartbeat);
             _payloadMiddle = EffectsAt(PayloadAt + 1, heartbeat);
             _payloadHigh = EffectsAt(PayloadAt + 2, heartbeat);
+            _version3Effect = EffectsAt(1, heartbeat)[(int)FrameType.Schedule2 ^ (int)FrameType.Schedule3];
         }
 
         /// <summary>
@@ -72,8 +76,20 @@ namespace RelayBc.Hal.Protocol
             else
             {
                 // Here the payload and the rate are part of the tag's command.
-                double eighths = Schedule.RateUnits * payload / schedule.Symbols;
-                int rate = eighths < byte.MaxValue ? (int)(eighths + (1 - Nudge)) : byte.MaxValue;
+                int rate;
+                if (answered.Version == 2)
+                {
+                    double eighths = Schedule.RateUnits * payload / schedule.Symbols;
+                    rate = eighths < byte.MaxValue ? (int)(eighths + (1 - Nudge)) : byte.MaxValue;
+                    bytes[1] = (byte)FrameType.Schedule2;
+                }
+                else
+                {
+                    rate = schedule.Mcs | ((int)schedule.Mapping << Schedule.MappingShift);
+                    bytes[1] = (byte)FrameType.Schedule3;
+                    crc ^= _version3Effect;
+                }
+
                 bytes[PayloadAt + 3] = (byte)rate;
                 int commandCrc = _crc.Add(frame.CommandCrc, (ushort)payload, (payload >> 16) | (rate << 8));
                 Wire.Put16(bytes, PayloadAt + 4, commandCrc);
@@ -93,8 +109,9 @@ namespace RelayBc.Hal.Protocol
             Wire.Put32(bytes, PayloadAt, 0);
             WritePlan(schedule.Allocation, bytes, version);
             StampCommand(frame, version == 1, addressing: 0, reflection: 0);
-            if (version == 2)
+            if (version > 1)
             {
+                bytes[1] = (byte)FrameType.Schedule2;
                 Wire.Put16(bytes, PayloadAt + 4, _crc.Add(frame.CommandCrc, 0, 0));
             }
 

@@ -6,6 +6,8 @@ namespace RelayBc.Hal.Protocol
     internal sealed class StandingSchedule : Schedule
     {
         public readonly ScheduleFrame Version1 = new ScheduleFrame(FrameType.Schedule);
+
+        /// <summary>Version 3 uses it too.</summary>
         public readonly ScheduleFrame Version2 = new ScheduleFrame(FrameType.Schedule2);
 
         /// <summary>The symbols that the tag sends in a block.</summary>

@@ -48,6 +48,9 @@ namespace RelayBc.Hal.Protocol
         /// <summary>Firmware before 1.1 ignores every frame of version 2.</summary>
         public bool SpeaksVersion2 => FirmwareVersion >= 0x010100;
 
+        /// <summary>Firmware before 1.2 ignores every frame of version 3, and refuses settings with a modem.</summary>
+        public bool SpeaksVersion3 => FirmwareVersion >= 0x010200;
+
         /// <summary>Whether start-up found a fault that keeps the transmitter off.</summary>
         public bool StaysSilent => StartUp >= Fault.WrongAnswer;
 

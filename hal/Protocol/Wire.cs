@@ -21,6 +21,8 @@ namespace RelayBc.Hal.Protocol
         SwitchReply = 0x2B,
         Health = 0x2C,
         TagHealth = 0x2D,
+        Report3 = 0x31,
+        Schedule3 = 0x39,
     }
 
     /// <summary>What all frames share. Numbers are little-endian. docs/protocol.md has every byte.</summary>

@@ -1,5 +1,6 @@
 using System;
 using RelayBc.Core;
+using RelayBc.Core.Coding;
 using RelayBc.Core.Hardware;
 using RelayBc.Core.Model;
 using RelayBc.Hal.Protocol;
@@ -75,6 +76,17 @@ namespace RelayBc.Hal.Settings
         /// </summary>
         public double[] Rates = new double[0];
 
+        /// <summary>Whether listed rates are decoded jointly, as the paper assumes, and not by a linear receiver.</summary>
+        public bool JointDecoding;
+
+        /// <summary>The tag's modulations, as a sum of <see cref="Mcs.FlagOf"/>; zero without a modem.</summary>
+        public int Modulations;
+
+        public MappingKind RelayMapping;
+
+        /// <summary>The size of the largest constellation that the layered mapping may form.</summary>
+        public int RelayMaxPoints = 256;
+
         public Harvester Harvester = new Harvester();
 
         public int ReceivePin;
@@ -89,6 +101,8 @@ namespace RelayBc.Hal.Settings
 
         /// <summary>What <see cref="NewHardware"/> returns, if it has been made ahead. It is not stored.</summary>
         public HardwareSteps? ReadyHardware;
+
+        public bool HasModem => Modulations != 0;
 
         public bool HasServicePort => ServiceBaud != 0 || ServiceReceivePin != 0 || ServiceTransmitPin != 0;
 
@@ -111,7 +125,8 @@ namespace RelayBc.Hal.Settings
 
         public TagRates? NewRates() => Rates.Length > 0 ? new TagRates(Rates) : null;
 
-        public StandingSchedule NewSchedule() => new StandingSchedule(LifetimeBlocks, SymbolsPerSubframe);
+        public StandingSchedule NewSchedule()
+            => new StandingSchedule(LifetimeBlocks, SymbolsPerSubframe) { Mapping = RelayMapping };
 
         public HardwareSteps NewHardware()
             => ReadyHardware ?? new HardwareSteps(NewLink(), NewPowerGrid(), ReflectionStates);

@@ -6,8 +6,8 @@ using RelayBc.Hal.Protocol;
 namespace RelayBc.Hal.Settings
 {
     /// <summary>
-    /// Settings as bytes, for the wire and for storage. The layout is in docs/service.md. Format 2 is format 1 and a
-    /// <see cref="SettingsExtension"/>. Settings that need none are written as format 1, which older firmware takes.
+    /// Settings as bytes, for the wire and for storage. The layout is in docs/service.md. Formats 2 and 3 are format 1
+    /// and a <see cref="SettingsExtension"/>. The oldest format that will do is written, which older firmware takes.
     /// </summary>
     internal static class SettingsCodec
     {
@@ -27,7 +27,7 @@ namespace RelayBc.Hal.Settings
             double[] extension = SettingsExtension.Of(s);
             byte[] bytes = new byte[ListsAt + 8 * (s.ReflectionStates.Length + h.Table.Length + extension.Length) + 4];
             Wire.Put16(bytes, 0, Magic);
-            bytes[2] = (byte)(extension.Length == 0 ? 1 : 2);
+            bytes[2] = (byte)SettingsExtension.FormatOf(s);
             bytes[3] = (byte)s.Solver;
             bytes[4] = (byte)((s.Adaptive ? 1 : 0) | (s.RoundRobin ? 2 : 0));
             bytes[5] = (byte)s.Tags;
@@ -65,7 +65,7 @@ namespace RelayBc.Hal.Settings
 
             int extensionAt = ListsAt + 8 * (bytes[11] + 2 * bytes[12]);
             int extensionBytes = bytes.Length - 4 - extensionAt;
-            if (extensionBytes < 0 || extensionBytes % 8 != 0 || bytes[2] != (extensionBytes == 0 ? 1 : 2))
+            if (extensionBytes < 0 || extensionBytes % 8 != 0)
             {
                 return null;
             }
@@ -104,7 +104,8 @@ namespace RelayBc.Hal.Settings
                 },
             };
             heartbeat?.Beat();
-            bool understood = SettingsExtension.Apply(GetNumbers(bytes, extensionAt, extensionBytes / 8), settings);
+            double[] extension = GetNumbers(bytes, extensionAt, extensionBytes / 8);
+            bool understood = SettingsExtension.Apply(format: bytes[2], extension, settings);
             return understood && SettingsRules.FindProblem(settings, heartbeat) == null ? settings : null;
         }
 

@@ -1,33 +1,51 @@
 using System;
+using RelayBc.Core.Coding;
 using RelayBc.Core.Hardware;
 using RelayBc.Core.Model;
 
 namespace RelayBc.Hal.Settings
 {
-    /// <summary>What format 2 adds to the settings, as numbers in a fixed order. docs/service.md lists them.</summary>
+    /// <summary>What formats 2 and 3 add to the settings, as numbers in the order of docs/service.md.</summary>
     internal static class SettingsExtension
     {
-        public const int MaxLength = 8 * (Scalars + PowerGrid.MaxListedLevels + 2 * TagRates.MaxRates);
+        public const int MaxLength = 8 * (ModemScalars + Scalars + PowerGrid.MaxListedLevels + 2 * TagRates.MaxRates);
 
+        // Format 3 has the modem's numbers, and then those of format 2.
+        private const int ModemScalars = 4;
         private const int Scalars = 14;
 
-        /// <summary>Empty if format 1 says it all.</summary>
-        public static double[] Of(DeviceSettings settings)
+        /// <summary>The oldest format that holds these settings.</summary>
+        public static int FormatOf(DeviceSettings settings)
         {
-            double[] numbers = Numbers(settings);
-            double[] implied = Numbers(new DeviceSettings { LifetimeBlocks = settings.Format1LifetimeBlocks });
-            return AreEqual(numbers, implied) ? new double[0] : numbers;
+            DeviceSettings implied = new DeviceSettings { LifetimeBlocks = settings.Format1LifetimeBlocks };
+            if (!AreEqual(ModemNumbers(settings), ModemNumbers(implied)))
+            {
+                return 3;
+            }
+
+            return AreEqual(Numbers(settings), Numbers(implied)) ? 1 : 2;
         }
 
+        /// <summary>Empty if format 1 says it all.</summary>
+        public static double[] Of(DeviceSettings settings) => In(FormatOf(settings), settings);
+
         /// <summary>
-        /// Completes settings that were read as format 1. Returns whether they would be written as these numbers again.
+        /// Completes settings that were read as format 1. Returns whether they would be written in the same way again.
         /// </summary>
-        public static bool Apply(double[] numbers, DeviceSettings settings)
+        public static bool Apply(int format, double[] numbers, DeviceSettings settings)
         {
             settings.LifetimeBlocks = settings.Format1LifetimeBlocks;
-            if (numbers.Length >= Scalars)
+            int at = 0;
+            if (format == 3 && numbers.Length >= ModemScalars)
             {
-                int at = 0;
+                settings.Modulations = Whole(numbers[at++]);
+                settings.RelayMapping = (MappingKind)Whole(numbers[at++]);
+                settings.RelayMaxPoints = Whole(numbers[at++]);
+                settings.JointDecoding = numbers[at++] == 1;
+            }
+
+            if (numbers.Length - at >= Scalars)
+            {
                 settings.LifetimeBlocks = Whole(numbers[at++]);
                 settings.WakeSeconds = numbers[at++];
                 settings.ColdStartSeconds = numbers[at++];
@@ -51,8 +69,31 @@ namespace RelayBc.Hal.Settings
                 settings.Rates = Part(numbers, at + levels, numbers.Length - at - levels);
             }
 
-            return AreEqual(numbers, Of(settings));
+            return format == FormatOf(settings) && AreEqual(numbers, In(format, settings));
         }
+
+        private static double[] In(int format, DeviceSettings settings)
+        {
+            if (format == 1)
+            {
+                return new double[0];
+            }
+
+            double[] modem = format == 3 ? ModemNumbers(settings) : new double[0];
+            double[] rest = Numbers(settings);
+            double[] numbers = new double[modem.Length + rest.Length];
+            modem.CopyTo(numbers, 0);
+            rest.CopyTo(numbers, modem.Length);
+            return numbers;
+        }
+
+        private static double[] ModemNumbers(DeviceSettings settings) => new double[]
+        {
+            settings.Modulations,
+            (int)settings.RelayMapping,
+            settings.RelayMaxPoints,
+            settings.JointDecoding ? 1 : 0,
+        };
 
         private static double[] Numbers(DeviceSettings settings)
         {

@@ -15,7 +15,7 @@ namespace RelayBc.Hal.Settings
             heartbeat?.Beat();
             string? problem = Controller(settings) ?? Frame(settings) ?? PowerRules.FindProblem(settings);
             heartbeat?.Beat();
-            problem ??= TagRules.FindProblem(settings);
+            problem ??= TagRules.FindProblem(settings) ?? ModemRules.FindProblem(settings);
             heartbeat?.Beat();
             problem ??= HarvesterRules.FindProblem(settings, heartbeat);
             heartbeat?.Beat();

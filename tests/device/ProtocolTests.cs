@@ -1,5 +1,6 @@
 using RelayBc.Core.Model;
 using RelayBc.Firmware.Boot;
+using RelayBc.Core.Coding;
 using RelayBc.Hal.Board;
 using RelayBc.Hal.Protocol;
 using RelayBc.Hal.Settings;
@@ -19,6 +20,9 @@ namespace RelayBc.DeviceTests
         internal const string ScheduleExample =
             "A5 19 E8 03 02 00 0E 00 06 00 C0 C4 51 01 40 20 E5 00 36 02 00 01 6A 44 0E 08 98 D9 70 F7 FC 57";
         internal const string Report2Example = "A5 21 E8 03 01 84 62 4E 32 63 BE 33 12 03 EE 61";
+        internal const string Report3Example = "A5 31 E8 03 01 03 62 4E 32 63 BE 33 CA 08 23 39";
+        internal const string Schedule3Example =
+            "A5 39 E8 03 02 00 40 42 0F 00 D8 B8 05 00 0D 08 CC 8C D3 00 00 C5 4B 9F 07 40 00 47 EC 67 E9 B6";
         internal const string Schedule2Example =
             "A5 29 E8 03 02 00 C0 C4 51 01 40 20 E5 00 0E 08 98 D9 36 02 00 41 29 BB 06 40 6A 44 E9 D1 F2 1C";
         internal const string StatusExample =
@@ -91,6 +95,46 @@ namespace RelayBc.DeviceTests
             frame[24] ^= 1;
             Assert.IsFalse(
                 ScheduleReader.Read(frame, new Crc16(), read), "the receiver's command has a CRC of its own");
+        }
+
+        [TestMethod]
+        public void Version3ReportMatchesItsExample()
+        {
+            Report report = new Report { Block = 1000 };
+            ReportVersion3.Read(Bytes(Report3Example), report);
+            Assert.AreEqual(1, report.ScheduleAge);
+            Assert.AreEqual(3, report.FeedbackAge);
+            Assert.AreEqual(2, report.Tag);
+            Assert.AreEqual(1, report.OutcomeTag);
+            Assert.AreEqual(4, report.OutcomeAge);
+            Assert.IsTrue(report.Outcome == Outcome.LostAtReceiver);
+
+            byte[] frame = Wire.NewFrame(FrameType.Report, Wire.RequestLength);
+            report.Write(frame, new Crc16());
+            Assert.AreEqual(Report3Example, Hex(frame));
+        }
+
+        [TestMethod]
+        public void Version3ScheduleMatchesItsExample()
+        {
+            StandingSchedule schedule = new StandingSchedule(lifetimeBlocks: 2, symbolsPerSubframe: 5);
+            schedule.Replace(13, 7, 1, 0.375);
+            schedule.Allocation.Reflection = 0.55;
+            schedule.Mapping = MappingKind.Layered;
+            schedule.Mcs = Mcs.Of(TagModulation.Qam16, codeRate: 5);
+            schedule.PayloadBits = Mcs.PayloadBits(schedule.Mcs, symbols: 65);
+            ScheduleWriter writer = new ScheduleWriter(new Crc16());
+
+            // The two versions share the schedule's bytes, and must not spoil each other's.
+            string version2 = Hex(writer.Write(schedule, new Report { Version = 2, Block = 1000 }, tag: 2));
+            byte[] frame = writer.Write(schedule, new Report { Version = 3, Block = 1000 }, tag: 2);
+            Assert.AreEqual(Schedule3Example, Hex(frame));
+
+            Schedule read = new Schedule();
+            Assert.IsTrue(ScheduleReader.Read(frame, new Crc16(), read));
+            Assert.AreEqual(0x45, read.Mcs);
+            Assert.IsTrue(read.Mapping == MappingKind.Layered);
+            Assert.AreEqual(version2, Hex(writer.Write(schedule, new Report { Version = 2, Block = 1000 }, tag: 2)));
         }
 
         [TestMethod]
