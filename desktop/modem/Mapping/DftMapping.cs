@@ -7,7 +7,7 @@ namespace RelayBc.Modem.Mapping;
 internal sealed class DftMapping
 {
     private readonly Buffer<Complex> _roots = new();
-    private readonly Buffer<Complex> _predicted = new();
+    private readonly Buffer<Complex> _bins = new();
 
     public void Map(in BlockFormat format, ReadOnlySpan<Complex> symbols, Span<Complex> samples)
     {
@@ -19,29 +19,46 @@ internal sealed class DftMapping
     public Evidence Combine(in BlockFormat format, Evidence direct, Evidence relayed)
     {
         (int m, int n) = (format.CarrierSubframes, format.RelaySubframes);
-        if (m <= n)
+        AddProduct(format, relayed.Matched, direct.Matched, adjoint: true);
+        return m <= n
+            ? new Evidence(direct.Matched, direct.Snr + relayed.Snr * n / m)
+            : Equalise(format, direct.Matched, direct.Snr, relayed.Snr);
+    }
+
+    /// <summary>
+    /// The MMSE estimate for M &gt; N, which weighs each bin of the DFT by its own mean square error. Real symbols meet
+    /// half the noise, and each of their bins is the mirror of another, so a relayed bin covers two at half the SNR.
+    /// </summary>
+    private Evidence Equalise(in BlockFormat format, Span<Complex> matched, double directSnr, double relaySnr)
+    {
+        (int m, int n, int columns) = (format.CarrierSubframes, format.RelaySubframes, format.SymbolsPerSubframe);
+        bool isReal = Constellation.OfRelay(format.Modulation).Axes == 1;
+        int gain = isReal ? 2 : 1;
+        foreach (ref Complex value in matched)
         {
-            AddProduct(format, relayed.Matched, direct.Matched, adjoint: true);
-            return new Evidence(direct.Matched, direct.Snr + relayed.Snr * n / m);
+            value = isReal ? value.Real : value;
         }
 
-        // The estimate from the direct path is corrected by what the relay adds to its prediction of the samples.
-        double directError = 1 / (1 + direct.Snr);
-        double coveredError = 1 / (1 + direct.Snr + relayed.Snr);
-        Scale(direct.Matched, directError);
-        Span<Complex> innovation = _predicted.Resize(relayed.Matched.Length);
-        Map(format, direct.Matched, innovation);
-        for (int i = 0; i < innovation.Length; i++)
+        Span<Complex> bins = _bins.Resize(format.RelaySamples);
+        Map(format, matched, bins);
+        double directError = 1 / (1 + gain * directSnr);
+        (int covered, double coveredErrors) = (0, 0);
+        for (int bin = 0; bin < n; bin++)
         {
-            innovation[i] = coveredError * (relayed.Matched[i] - relayed.Snr * innovation[i]);
+            int covers = isReal && (m - bin) % m >= n ? 2 : 1;
+            double binError = 1 / (1 + gain * (directSnr + relaySnr / covers));
+            Scale(bins.Slice(bin * columns, columns), covers * (binError - directError));
+            covered += covers;
+            coveredErrors += covers * binError;
         }
 
-        AddProduct(format, innovation, direct.Matched, adjoint: true);
+        Scale(matched, directError);
+        AddProduct(format, bins, matched, adjoint: true);
 
         // The mean square error is 1/(1 + SINR).
-        double error = (n * coveredError + (m - n) * directError) / m;
-        Scale(direct.Matched, 1 / error);
-        return new Evidence(direct.Matched, 1 / error - 1);
+        double error = (coveredErrors + (m - covered) * directError) / m;
+        Scale(matched, 1 / error);
+        return new Evidence(matched, (1 / error - 1) / gain);
     }
 
     private static void Scale(Span<Complex> values, double factor)

@@ -114,6 +114,28 @@ public sealed class MappingTests
         Assert.AreEqual(0, (CreateVector.Dense(combined.Matched.ToArray()) - expected).L2Norm(), 1e-9);
     }
 
+    [TestMethod]
+    [DataRow(13, 7)]
+    [DataRow(14, 4)]
+    [DataRow(12, 9)]
+    public void ForRealSymbolsTheDftCombinerIsTheRealMmseEstimate(int m, int n)
+    {
+        const double DirectSnr = 2, RelaySnr = 30;
+        var format = new BlockFormat(TagModulation.Bpsk, CodeRate.Uncoded, m, n, 1, RelayMapping.Dft);
+        Matrix<Complex> g = MatrixOf(format);
+        var direct = CreateVector.Random<Complex>(m, seed: 1);
+        var relayed = CreateVector.Random<Complex>(n, seed: 2);
+        Matrix<double> identity = CreateMatrix.DenseIdentity<double>(m);
+        var errors = (identity * (1 + 2 * DirectSnr) + (g.ConjugateTranspose() * g).Real() * 2 * RelaySnr).Inverse();
+        var expected = errors * (direct + g.ConjugateTranspose() * relayed).Real() / errors[0, 0];
+
+        Evidence combined = new DftMapping().Combine(
+            format, new Evidence(direct.ToArray(), DirectSnr), new Evidence(relayed.ToArray(), RelaySnr));
+
+        Assert.AreEqual((1 / errors[0, 0] - 1) / 2, combined.Snr, 1e-9);
+        Assert.AreEqual(0, (CreateVector.Dense(combined.Matched.ToArray()).Real() - expected).L2Norm(), 1e-9);
+    }
+
     private static Matrix<Complex> MatrixOf(BlockFormat format)
     {
         Complex[] Column(int index)
