@@ -1,5 +1,6 @@
 using RelayBc.Inputs;
 using RelayBc.Inputs.Profiles;
+using RelayBc.Modem.Blocks;
 using RelayBc.Simulator.Output;
 using RelayBc.Simulator.Symbols;
 using RelayBc.World.Paper;
@@ -16,13 +17,18 @@ internal sealed class LinkCommand : ToolCommand
             terminal,
             "link",
             "Send symbols through the tag, the HAP's mapping and joint detection, and plot error rates beside theory "
-            + "as the noise varies, with and without clipping.",
+            + "as the noise varies, with and without clipping. Also plot the modem's block error rates for each "
+            + "modulation and code rate, with both mappings side by side.",
             "--modulation qam16 --split 10")
     {
-        AddFlag("--modulation", "ook|bpsk|qpsk|qam16|qam64", "What the tag sends.", "qpsk");
+        AddFlag(
+            "--modulation",
+            "ook|bpsk|qpsk|qam16|qam64",
+            "What the tag sends. Without this flag, block error rates are plotted for each of the modem's four.",
+            "qpsk");
         AddFlag("--split", "m", "M, with both phases at the average power. [default: the solver's M and powers]");
         AddFlag("--symbols", "n", "Symbols at each point.", "100000");
-        AddFlag("--out", "name", "Write name.csv and name.png.", "link");
+        AddFlag("--out", "name", "Write name.csv and name.png, and name-blocks.csv and name-blocks.png.", "link");
         AddSeedFlag();
         AddProfileFlags("paper-30w", key => ShapesTheProblem(key) || key == "power.relay_backoff");
     }
@@ -49,6 +55,14 @@ internal sealed class LinkCommand : ToolCommand
             "Sending", study.SnrsDb.Length, () => points.Add(study.Measure(points.Count, symbols, Terminal.Cancel)));
 
         Terminal.Cancel.ThrowIfCancellationRequested();
+        BlockErrorReport? blocks = StudyBlocks(new BlockErrorStudy(profile, plan, ModemModulations(), seed), symbols);
+        if (blocks != null)
+        {
+            blocks.WriteCsv(files.CreateText($"{name}-blocks.csv", "--out"));
+            files.Create($"{name}-blocks.png", "--out")
+                .Write(ChartImage.Png(blocks.Charts(), caption: BlockErrorReport.Caption));
+        }
+
         var report = new ErrorReport(study, points);
         report.WriteCsv(csv);
         string title = $"{Choice.Name(modulation).ToUpperInvariant()}, M = {m}, N = {n}";
@@ -62,6 +76,33 @@ internal sealed class LinkCommand : ToolCommand
         }
 
         Terminal.Error.WriteLine($"Wrote {name}.csv and {name}.png.");
+        if (blocks != null)
+        {
+            Terminal.Out.WriteLine();
+            Terminal.Print(blocks.Table());
+            Terminal.Error.WriteLine($"Wrote {name}-blocks.csv and {name}-blocks.png.");
+        }
+    }
+
+    private IEnumerable<TagModulation> ModemModulations() => Enum.GetValues<TagModulation>()
+        .Where(one => !Given("--modulation") || Choice.Name(one) == Choice.Name(OneOf<Modulation>("--modulation")));
+
+    private BlockErrorReport? StudyBlocks(BlockErrorStudy study, long symbols)
+    {
+        if (study.Formats.Length == 0)
+        {
+            Terminal.Error.WriteLine(
+                "There are no block error rates: the modem stops at 16-QAM, and its blocks need over 16 bits.");
+            return null;
+        }
+
+        List<BlockErrorCurve> curves = [];
+        Terminal.Repeat(
+            "Sending blocks",
+            study.Formats.Length,
+            () => curves.Add(study.Measure(study.Formats[curves.Count], symbols, Terminal.Cancel)));
+        Terminal.Cancel.ThrowIfCancellationRequested();
+        return new BlockErrorReport(curves);
     }
 
     private static string WhyTheGainIsSmall(int m, int n)

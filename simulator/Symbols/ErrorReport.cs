@@ -7,6 +7,8 @@ namespace RelayBc.Simulator.Symbols;
 /// <summary>What `link` writes and prints.</summary>
 internal sealed class ErrorReport(ErrorStudy study, List<ErrorPoint> points)
 {
+    public const string SnrLabel = "SNR of the direct link, γSD (dB)";
+
     private static readonly (string Column, string Name, Func<ErrorRates, double> Rate)[] Curves =
     [
         ("direct", "without the relay", rates => rates.Direct),
@@ -69,7 +71,7 @@ internal sealed class ErrorReport(ErrorStudy study, List<ErrorPoint> points)
     }
 
     private static LineChart Panel(string title, Series[] series)
-        => new(title, "SNR of the direct link, γSD (dB)", "symbol error rate", series) { LogY = true };
+        => new(title, SnrLabel, "symbol error rate", series) { LogY = true };
 
     private Series Along(string name, Func<ErrorPoint, double> rate, Stroke stroke, int colour)
         => new(name, study.SnrsDb, [.. points.Select(rate)], stroke, colour);

@@ -2,6 +2,7 @@ using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
 using RelayBc.Inputs;
+using RelayBc.Modem.Air;
 using Signal = MathNet.Numerics.LinearAlgebra.Vector<System.Numerics.Complex>;
 
 namespace RelayBc.Simulator.Symbols;
@@ -33,7 +34,6 @@ internal sealed class RelayPeaks
     /// <summary>The 99.9th percentile over the mean.</summary>
     public double PeakToMeanDb { get; }
 
-    /// <summary>A sample that is at the limit, but for rounding, does not clip.</summary>
     public double ShareAbove(double headroom)
-        => (double)_powers.Count(power => power > headroom * (1 + 1e-9)) / _powers.Length;
+        => (double)_powers.Count(power => Propagation.Clips(power, headroom)) / _powers.Length;
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
+using RelayBc.Modem.Air;
 using RelayBc.World.Channels;
 using Signal = MathNet.Numerics.LinearAlgebra.Vector<System.Numerics.Complex>;
 
@@ -87,7 +88,7 @@ internal sealed class SymbolLink
 
             // (10): the HAP forwards what it decoded, right or wrong.
             Signal decoded = hapHears.PointwiseDivide(_toHap * _carrier).Map(qam.Decide, Zeros.Include);
-            Signal forwarded = Noisy(_relay * (_mapping * decoded).Map(Clip));
+            Signal forwarded = Noisy(_relay * Clipped(_mapping * decoded));
 
             // (11) and (12): the receiver detects from both phases.
             Signal joint = detector * Signal.Build.DenseOfEnumerable(receiverHears.Concat(forwarded));
@@ -129,7 +130,11 @@ internal sealed class SymbolLink
         return gram.Inverse() * StackedChannel.ConjugateTranspose();
     }
 
-    private Complex Clip(Complex sample) => sample * Math.Min(1, Math.Sqrt(Headroom) / sample.Magnitude);
+    private Signal Clipped(Signal samples)
+    {
+        Propagation.Clip(samples.AsArray(), Headroom);
+        return samples;
+    }
 
     private Complex AnyPhase(double power)
         => Complex.FromPolarCoordinates(Math.Sqrt(power), 2 * Math.PI * _random.NextDouble());

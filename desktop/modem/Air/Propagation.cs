@@ -6,8 +6,8 @@ namespace RelayBc.Modem.Air;
 /// <summary>What the amplifier, a path and the noise do to samples.</summary>
 internal static class Propagation
 {
-    // A sample that is at the peak, but for rounding, does not clip.
-    private const double ClippingTolerance = 1 + 1e-9;
+    /// <summary>A sample that is at the peak, but for rounding, does not clip.</summary>
+    public static bool Clips(double power, double peakPower) => power > peakPower * (1 + 1e-9);
 
     /// <summary>Cuts each sample to a peak power, and counts those that were above it.</summary>
     public static int Clip(Span<Complex> samples, double peakPower)
@@ -15,7 +15,7 @@ internal static class Propagation
         int clipped = 0;
         foreach (ref Complex sample in samples)
         {
-            if (sample.Power() > peakPower * ClippingTolerance)
+            if (Clips(sample.Power(), peakPower))
             {
                 sample *= Math.Sqrt(peakPower / sample.Power());
                 clipped++;

@@ -10,6 +10,14 @@ internal static class FormatTerms
         _ => 1,
     };
 
+    /// <summary>The largest β. It is the mean share reflected, and no symbol reflects more than arrives.</summary>
+    public static double MaxReflection(this TagModulation modulation) => modulation switch
+    {
+        TagModulation.Qam16 => 1 / 1.8,
+        TagModulation.Ook => 0.5,
+        _ => 1,
+    };
+
     public static (int Message, int Coded) Fraction(this CodeRate rate) => rate switch
     {
         CodeRate.OneThird => (1, 3),

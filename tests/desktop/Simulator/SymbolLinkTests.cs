@@ -118,6 +118,30 @@ public class SymbolLinkTests : Scratch
     }
 
     [TestMethod]
+    public void LinkShowsThatLayersDecodeFarBelowADftAtTheSameSplit()
+    {
+        string printed = Succeed("link --board esp32 --modulation qam16 --split 14 --symbols 1000 --out @rates");
+        var rows = Rows(Read("rates-blocks.csv"));
+        double ClearDb(string mapping, string rate) => double.Parse(
+            rows.Last(row => row["mapping"] == mapping && row["code_rate"] == rate)["direct_snr_db"]);
+        Assert.IsLessThan(ClearDb("dft", "7/8") - 15, ClearDb("layered", "7/8"));
+        Assert.IsLessThan(ClearDb("layered", "1") - 5, ClearDb("layered", "1/2"));
+        Assert.IsTrue(rows.All(row => row["modulation"] == "qam16" && row["m"] == "13"));
+        Assert.Contains("16-QAM, layered, M = 13", printed);
+        Assert.IsTrue(File.Exists(PathOf("rates-blocks.png")));
+    }
+
+    [TestMethod]
+    [DataRow("--modulation qam64")]
+    [DataRow("--modulation bpsk --split 1")]
+    public void WhatTheModemCannotSendStillGetsItsSymbolErrorRates(string flags)
+    {
+        Outcome outcome = Run($"link {flags} --symbols 1 --out @rates");
+        Assert.Contains("no block error rates", outcome.Error);
+        Assert.IsTrue(File.Exists(PathOf("rates.csv")) && !File.Exists(PathOf("rates-blocks.csv")));
+    }
+
+    [TestMethod]
     public void LinkPlotsWithAndWithoutTheRelay()
     {
         Succeed("link --split 10 --symbols 2000 --out @rates.png");
