@@ -4,9 +4,9 @@ using RelayBc.Hal.Board;
 using RelayBc.Hal.Protocol;
 using RelayBc.Inputs;
 using RelayBc.Inputs.Profiles;
+using RelayBc.World.Baselines;
 using RelayBc.World.Channels;
 using RelayBc.World.Faults;
-using RelayBc.World.Paper;
 using RelayBc.World.Physics;
 using RelayBc.World.Radios;
 using RelayBc.World.Runs;
@@ -25,7 +25,7 @@ internal sealed class BenchRun(
         Protocol = firstStatus.SpeaksVersion2 ? profile.Scenario.Protocol : 1,
     };
 
-    private readonly Schemes _schemes = new();
+    private readonly Genie _genie = new(profile, seed);
     private readonly Waiter _waiter = waiter ?? Waiter.Real;
     private double _blockEnd = double.NegativeInfinity;
     private double _bestBits;
@@ -42,7 +42,7 @@ internal sealed class BenchRun(
         Gains[] gains = channel.Next();
         OnAir block = _radio.RunBlock(gains);
         line.Write(_radio.ReportFrame);
-        double best = gains.Max(tag => _schemes.Evaluate(profile.LinkFor(tag)).Best);
+        double best = _genie.Next(gains).Best;
         var record = new BlockRecord(Tally.Blocks, block, gains[block.Tag], best, InjectedFault.None);
         _bestBits += best;
         Tally.Add(block, InjectedFault.None);

@@ -60,6 +60,7 @@ internal sealed class SimulateCommand : ChannelCommand
             recording?.Add(record);
         });
 
+        world.FindBestFixed(Terminal.Cancel);
         string headline = Headline(draft.Name, profile, channelName, world.Blocks);
         List<TextTable> tables = RunSummary.Tables(profile, world, runs);
         if (format == Format.Json)

@@ -24,9 +24,13 @@ internal static class ReportTerms
         ["backscatter only (perfect knowledge)"] = "This is the best that could be done without ever relaying.",
         ["equal split (perfect knowledge)"] = "This is the best that could be done by relaying for half of each block.",
         ["better of those two, block by block"] = "Each block takes whichever of those two schemes carries more.",
+        ["best fixed schedule (hindsight)"] =
+            "This is the one schedule that would have delivered the most, had it stood for the whole run.",
 
         ["brown-outs"] = "In this share of the blocks the tag had bits to send, and too little power to run.",
         ["over capacity"] = "In this share the tag ran, but at too fast a rate for the channel, so nothing arrived.",
+        ["jammed"] = "In this share of the blocks the tag sent a payload, and interference destroyed it.",
+        ["no data"] = "In this share the schedule offered a payload, and the tag had nothing to send.",
         ["probes"] = "In this share the HAP sent a carrier with no payload, to find or wake a tag.",
         ["silent"] = "In this share the HAP sent nothing.",
         ["limits broken"] =
@@ -79,6 +83,7 @@ internal static class ReportTerms
         LossCause.BrownOut => ("brown-out", "The tag had too little power to run, so the whole block was lost."),
         LossCause.TooFast => (
             "too fast a rate", "The tag sent more bits than the channel could carry, so the whole block was lost."),
+        LossCause.Unusable => ("jammed or idle", "Interference destroyed the block, or its tag had no data."),
         LossCause.Probe => ("probes", "The block was spent on finding or waking a tag, and had no payload."),
         LossCause.Silence => (
             "silence",

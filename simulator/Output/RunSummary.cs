@@ -21,6 +21,11 @@ internal static class RunSummary
             tables.Add(Sharing(blocks, runs));
         }
 
+        if (profile.Scenario.Flaws is { InterferenceShare: > 0 } or { TrafficShare: < 1 })
+        {
+            tables.Add(Unusable(blocks, runs));
+        }
+
         if (runs[0].Run.Tally.Faults > 0)
         {
             tables.Add(Faults(runs));
@@ -48,6 +53,7 @@ internal static class RunSummary
                 Row("backscatter only (perfect knowledge)", world.BackscatterOnlyBits),
                 Row("equal split (perfect knowledge)", world.EqualSplitBits),
                 Row("better of those two, block by block", world.BetterFixedBits),
+                .. world.BestFixed is { } best ? [Row("best fixed schedule (hindsight)", best.Bits)] : (string[][])[],
             ]);
     }
 
@@ -63,6 +69,11 @@ internal static class RunSummary
             $"{run.Radio.LimitViolations}",
         ]);
     }
+
+    private static TextTable Unusable(double blocks, Runs runs) => PerRun(
+        runs,
+        ["Blocks that no schedule could use", "jammed", "no data"],
+        run => [$"{100 * run.Tally.JammedBlocks / blocks:F2}%", $"{100 * run.Tally.IdleBlocks / blocks:F2}%"]);
 
     private static TextTable Pace(Scenario scenario, Runs runs)
     {

@@ -1,4 +1,5 @@
 using RelayBc.Inputs.Profiles;
+using RelayBc.World.Baselines;
 using RelayBc.World.Runs;
 
 namespace RelayBc.Simulator.Output;
@@ -33,6 +34,11 @@ internal sealed class SimulationJson(
     public long DarkBlocks => world.DarkBlocks;
 
     public IEnumerable<RunJson> Runs => runs.Select(run => new RunJson(run.Name, run.Run, world));
+
+    /// <summary>Null if the run was interrupted.</summary>
+    public double? BestFixedBitsPerBlock => world.BestFixed is { } best ? PerBlock(best.Bits) : null;
+
+    public FixedSchedule? BestFixedSchedule => world.BestFixed?.Schedule;
 
     private double PerBlock(double bits) => bits / Math.Max(1, world.Blocks);
 }
@@ -72,4 +78,8 @@ internal sealed class RunJson(string name, LinkRun run, Simulation world)
     public int WorstScheduleAge => run.Tally.WorstScheduleAge;
 
     public double ProcessorLoad => run.Chip.Load;
+
+    public long JammedBlocks => run.Tally.JammedBlocks;
+
+    public long IdleBlocks => run.Tally.IdleBlocks;
 }

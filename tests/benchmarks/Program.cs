@@ -5,9 +5,21 @@ using RelayBc.World.Chip;
 const int SoakBlocks = 100_000_000;
 const string Usage = """
     usage: benchmarks [counts | speed | delivery | pace [plot.png] | soak | exact-search]
+           benchmarks flaws [board]
+           benchmarks worlds [board] [protocol] [count]
     With no word it runs counts and speed.
     """;
-if (args is not ([] or ["counts" or "speed" or "delivery" or "soak" or "exact-search"] or ["pace"] or ["pace", _]))
+int? Number(int at, int usual) => int.TryParse(args.ElementAtOrDefault(at) ?? $"{usual}", out int n) ? n : null;
+string board = args.ElementAtOrDefault(1) ?? "esp32";
+(int? protocol, int? worlds) = (Number(2, usual: 2), Number(3, MixedWorlds.DefaultCount));
+bool understood = args switch
+{
+    [] or ["counts" or "speed" or "delivery" or "soak" or "exact-search"] => true,
+    ["pace" or "flaws", ..] => args.Length <= 2,
+    ["worlds", ..] => args.Length <= 4 && protocol > 0 && worlds > 0,
+    _ => false,
+};
+if (!understood)
 {
     Console.Error.WriteLine(Usage);
     return 2;
@@ -34,6 +46,16 @@ if (args is ["delivery"])
 if (args is ["pace", ..])
 {
     PaceReport.Write(Console.Out, args.ElementAtOrDefault(1));
+}
+
+if (args is ["flaws", ..])
+{
+    failures.AddRange(FlawsReport.Write(Console.Out, board));
+}
+
+if (args is ["worlds", ..])
+{
+    failures.AddRange(MixedWorlds.Write(Console.Out, board, protocol!.Value, worlds!.Value));
 }
 
 if (args is ["exact-search"])

@@ -10,6 +10,7 @@ internal sealed record ProfileKey(
         "x" or "y" => "m",
         "block" or "time" or "latency" or "start" or "window" => "s",
         "bandwidth" => "Hz",
+        "capacitor" => "J",
         "step" or "backoff" or "loss" or "db" => "dB",
         "noise" or "max" or "average" or "min" or "circuit" or "sensitivity" or "saturation" or "midpoint" => "W",
         _ => null,

@@ -18,6 +18,8 @@ internal enum RelayEstimate
 /// <summary>The world that a profile is simulated in. The device never sees it.</summary>
 internal sealed class Scenario
 {
+    public readonly Flaws Flaws = new();
+
     public double TagX, TagY, HapX = 20, HapY = 20, ReceiverX = 100, ReceiverY;
     public double AlphaSd = 3, AlphaSr = 2.7, AlphaRd = 2.7;
     public double ReferenceLossDb;

@@ -10,6 +10,9 @@ internal interface IChannel : IDisposable
 {
     /// <summary>Each tag's gains in the next block. The array is reused.</summary>
     Gains[] Next();
+
+    /// <summary>The same channel again, from its first block.</summary>
+    IChannel Replay();
 }
 
 /// <summary>
@@ -17,6 +20,8 @@ internal interface IChannel : IDisposable
 /// </summary>
 internal sealed class FadingChannel : IChannel
 {
+    private readonly Profile _profile;
+    private readonly int _seed;
     private readonly Random _random;
     private readonly Gains[] _means;
     private readonly Gains[] _gains;
@@ -29,6 +34,7 @@ internal sealed class FadingChannel : IChannel
     public FadingChannel(Profile profile, int seed)
     {
         Scenario scenario = profile.Scenario;
+        (_profile, _seed) = (profile, seed);
         _random = new Random(seed);
         _means = [.. Enumerable.Range(0, profile.Settings.Tags).Select(scenario.MeanGains)];
         _gains = [.. _means];
@@ -65,6 +71,8 @@ internal sealed class FadingChannel : IChannel
 
         return _gains;
     }
+
+    public IChannel Replay() => new FadingChannel(_profile, _seed);
 
     public void Dispose()
     {

@@ -10,6 +10,8 @@ internal sealed class TraceChannel : IChannel
     // In blocks: a row at a block's start belongs to it, however the two times were rounded.
     private const double Slack = 1e-4;
 
+    private readonly TraceFormat _format;
+    private readonly Profile _profile;
     private readonly RssiColumn? _rssi;
     private readonly Gains _modelled;
     private readonly double _blockSeconds;
@@ -21,11 +23,17 @@ internal sealed class TraceChannel : IChannel
 
     /// <summary>Reads the file through once, so that a bad one is found before the run starts.</summary>
     public TraceChannel(TraceFormat format, Profile profile, CancellationToken cancel)
+        : this(format, profile, new LogSurvey(format, cancel))
     {
+    }
+
+    private TraceChannel(TraceFormat format, Profile profile, LogSurvey survey)
+    {
+        (_format, _profile) = (format, profile);
         _rssi = format.Rssi;
         _modelled = profile.Scenario.MeanGains(0);
         _blockSeconds = profile.Settings.BlockSeconds;
-        Survey = new LogSurvey(format, cancel);
+        Survey = survey;
         _log = new LogReader(format, Survey.Scale);
 
         // The command itself stops between blocks, and then shows what was run.
@@ -52,6 +60,8 @@ internal sealed class TraceChannel : IChannel
 
         return _gains;
     }
+
+    public IChannel Replay() => new TraceChannel(_format, _profile, Survey);
 
     public void Dispose()
     {

@@ -5,46 +5,21 @@ using RelayBc.Inputs.Profiles;
 
 namespace RelayBc.World.Physics;
 
-/// <summary>
-/// What was on air in one block, and what came of it. The powers are as commanded. All zero is a silent block.
-/// </summary>
-internal readonly record struct OnAir(
-    int M,
-    int N,
-    double CarrierWatts,
-    double RelayWatts,
-    double Beta,
-    int Tag,
-    int BitsSent,
-    bool TagAwake,
-    int BitsDelivered)
-{
-    /// <summary>Blocks since the report that the schedule answers: 1 if it came at once.</summary>
-    public int ScheduleAge { get; init; }
-
-    /// <summary>
-    /// Whether the tag's pilot was heard. A tag that wakes during a block answers, but misses the payload.
-    /// </summary>
-    public bool TagAnswered { get; init; }
-
-    public bool BrownOut => BitsSent > 0 && !TagAwake;
-}
-
 /// <summary>The physics. It is written apart from the controller's model, so that it can judge it.</summary>
-internal sealed class Air(Profile profile)
+internal sealed class Air(Profile profile, int seed)
 {
-    // Keeps a product that should be whole from being floored to one bit less.
-    private const double RoundingSlackBits = 1e-9;
-
     private readonly DeviceSettings _hardware = profile.Settings;
-    private readonly double _amplifier = Unit.FromDb(profile.Scenario.PowerErrorDb);
-    private readonly double _noiseWatts = profile.Settings.NoiseWatts * Unit.FromDb(profile.Scenario.CodeGapDb);
+    private readonly LinkBudget _budget = new(profile);
+    private readonly FlawDraws _draws = new(profile, seed);
+
+    public Coding Coding { get; } = Coding.Of(profile);
 
     public TagSupply[] Tags { get; } =
-        [.. Enumerable.Range(0, profile.Settings.Tags).Select(_ => new TagSupply(profile.Settings))];
+        [.. Enumerable.Range(0, profile.Settings.Tags).Select(_ => TagSupply.Of(profile))];
 
     public void Silence()
     {
+        _draws.Advance();
         foreach (TagSupply tag in Tags)
         {
             tag.RunBlock(inputWatts: 0, carrierSeconds: 0);
@@ -53,18 +28,17 @@ internal sealed class Air(Profile profile)
 
     public OnAir Transmit(Schedule schedule, Gains[] gains)
     {
+        _draws.Advance();
         Allocation plan = schedule.Allocation;
         double carrierSeconds = plan.CarrierSubframes * _hardware.BlockSeconds / _hardware.Subframes;
         for (int id = 0; id < Tags.Length; id++)
         {
-            double kept = KeptShare(schedule, id);
-            Tags[id].RunBlock(kept * _amplifier * plan.CarrierWatts * gains[id].Sr, carrierSeconds);
+            double inputWatts = _budget.TagInputWatts(gains[id], plan.CarrierWatts, KeptShare(schedule, id));
+            Tags[id].RunBlock(inputWatts, carrierSeconds);
         }
 
         TagSupply addressed = Tags[schedule.Tag];
-        bool awake = schedule.PayloadBits > 0 ? addressed.RanThroughout : addressed.Answered;
-        bool delivered = awake && Carries(schedule, gains[schedule.Tag]);
-        return new OnAir(
+        var block = new OnAir(
             plan.CarrierSubframes,
             plan.RelaySubframes,
             plan.CarrierWatts,
@@ -72,65 +46,41 @@ internal sealed class Air(Profile profile)
             plan.Reflection,
             schedule.Tag,
             schedule.PayloadBits,
-            awake,
-            delivered ? schedule.PayloadBits : 0)
+            TagAwake: schedule.PayloadBits > 0 ? addressed.RanThroughout : addressed.Answered,
+            BitsDelivered: 0)
         {
-            TagAnswered = addressed.Answered,
+            TagAnswered = addressed.Answered && !_draws.StaysSilent(schedule.Tag)
+                && !_draws.Jams(InterferenceTarget.Pilot),
+            TagRanDown = addressed.RanDown,
+            TagIdle = !_draws.HasData(schedule.Tag),
+            Jammed = _draws.Jammed,
         };
+        return block.PayloadSent ? Decode(block, schedule, gains[schedule.Tag]) : block;
     }
 
-    /// <summary>Which of the tag's listed rates gives the schedule's payload; null if none does.</summary>
-    public (double BitsPerSymbol, double NeededDb)? ListedRate(Schedule schedule)
+    private OnAir Decode(OnAir block, Schedule schedule, Gains gains)
     {
-        double symbols = schedule.Allocation.CarrierSubframes * _hardware.SymbolsPerSubframe;
-        for (int at = 0; at < _hardware.Rates.Length; at += 2)
-        {
-            if (schedule.PayloadBits == Math.Floor(symbols * _hardware.Rates[at] + RoundingSlackBits))
-            {
-                return (_hardware.Rates[at], _hardware.Rates[at + 1]);
-            }
-        }
+        Snrs snrs = _budget.SnrsOf(gains, schedule.Allocation).Over(_draws.NoiseRise);
 
-        return null;
+        // The mapping's scale is rounded down on the wire, and the relay's power with it.
+        snrs = snrs with { Relay = snrs.Relay * block.M * schedule.MappingScale * schedule.MappingScale };
+        Decoded decoded = Coding.Decode(block.M, block.BitsSent, snrs);
+        return block with
+        {
+            HapDecoded = decoded.AtHap && (!block.Jammed || _draws.Jams(InterferenceTarget.Receiver)),
+            BitsDelivered = decoded.AtReceiver && !block.Jammed ? block.BitsSent : 0,
+        };
     }
 
     /// <summary>The carrier powers every tag, and only the one that is addressed reflects any of it.</summary>
     private double KeptShare(Schedule schedule, int tag)
     {
-        if (tag != schedule.Tag)
+        if (tag != schedule.Tag || _draws.StaysSilent(tag))
         {
             return 1;
         }
 
         double draw = schedule.PayloadBits > 0 ? Tags[tag].PayloadDraw : 1;
         return (1 - schedule.Allocation.Reflection) / draw;
-    }
-
-    /// <summary>A listed rate is judged with the noise raised by its own distance from Shannon's bound.</summary>
-    private bool Carries(Schedule schedule, Gains gains)
-    {
-        if (ListedRate(schedule) is not var (bitsPerSymbol, neededDb))
-        {
-            return schedule.PayloadBits <= Capacity(schedule, gains, _noiseWatts);
-        }
-
-        double gap = Unit.FromDb(neededDb) / (Math.Pow(2, bitsPerSymbol) - 1);
-        double bits = bitsPerSymbol * schedule.Allocation.CarrierSubframes * _hardware.SymbolsPerSubframe;
-        return bits <= Capacity(schedule, gains, gap * _noiseWatts);
-    }
-
-    private double Capacity(Schedule schedule, Gains gains, double noiseWatts)
-    {
-        Allocation plan = schedule.Allocation;
-        (int m, int n) = (plan.CarrierSubframes, plan.RelaySubframes);
-        double reflected = plan.Reflection * _amplifier * plan.CarrierWatts * gains.Sr / noiseWatts;
-        double toHap = m * Math.Log2(1 + reflected * gains.Sr);
-        double direct = m * Math.Log2(1 + reflected * gains.Sd);
-
-        // G has min(M, N) eigenvalues, each max(M, N) times its scale squared.
-        double eigenvalue = Math.Max(m, n) * schedule.MappingScale * schedule.MappingScale;
-        double relaySnr = eigenvalue * _amplifier * plan.RelayWatts * gains.Rd / noiseWatts;
-        double combined = direct + Math.Min(m, n) * Math.Log2(1 + relaySnr / (1 + reflected * gains.Sd));
-        return _hardware.SymbolsPerSubframe * Math.Max(direct, Math.Min(toHap, combined));
     }
 }

@@ -30,12 +30,12 @@ internal sealed class Radio
 
     /// <param name="profile">The hardware, and the flaws of the world around it.</param>
     /// <param name="link">Where the controller's frames arrive.</param>
-    /// <param name="seed">For the estimate errors.</param>
+    /// <param name="seed">For the estimate errors and the flaws.</param>
     public Radio(Profile profile, IRadioLink link, int seed)
     {
         _hardware = profile.Settings;
         _levels = _hardware.NewPowerGrid().Levels;
-        Air = new Air(profile);
+        Air = new Air(profile, seed);
         Reporter = new Reporter(profile, seed);
         Protocol = profile.Scenario.Protocol;
         _reader = new FrameReader(link, _crc, Wire.ReplyLength);
@@ -160,7 +160,7 @@ internal sealed class Radio
     }
 
     private bool FitsRates(Schedule schedule)
-        => _hardware.Rates.Length == 0 || schedule.PayloadBits == 0 || Air.ListedRate(schedule) != null;
+        => schedule.PayloadBits == 0 || Air.Coding.Has(schedule.Allocation.CarrierSubframes, schedule.PayloadBits);
 
     /// <summary>The hardware's value that this was rounded from, or NaN if it has none.</summary>
     private static double Snap(double value, double[] available, double resolution)

@@ -18,6 +18,7 @@ internal sealed class Reporter(Profile profile, int seed)
     public bool HearsReceiver = true;
 
     private readonly Scenario _world = profile.Scenario;
+    private readonly Meters _meters = Meters.Of(profile);
     private readonly Random _noise = new(seed ^ 0x5EED5EED);
 
     // What the receiver saw in the last blocks, on its way back.
@@ -36,9 +37,11 @@ internal sealed class Reporter(Profile profile, int seed)
         // A dark tag reflects nothing, but the receiver still hears the HAP.
         bool reflected = block.TagAnswered && block.Beta > 0;
         bool hapHeard = _world.RelayEstimate == RelayEstimate.Always ? block.M > 0 : block.RelayWatts > 0;
-        report.RoundTripLoss = Measure(gains.Sr * gains.Sr, reflected);
-        int cascadeLoss = Measure(gains.Sr * gains.Sd, reflected);
-        int relayLoss = Measure(gains.Rd, hapHeard);
+        double reflectedWatts = reflected ? block.Beta * block.CarrierWatts : 0;
+        double hapWatts = block.RelayWatts > 0 ? block.RelayWatts : block.CarrierWatts;
+        report.RoundTripLoss = Measure(_meters.RoundTrip, gains.Sr * gains.Sr, reflectedWatts);
+        int cascadeLoss = Measure(_meters.Cascade, gains.Sr * gains.Sd, reflectedWatts);
+        int relayLoss = Measure(_meters.Relay, gains.Rd, hapHeard ? hapWatts : 0);
         bool feedsBack = block.M > 0 && _now % _world.FeedbackEveryBlocks == 0;
         _underWay[_now % _underWay.Length] = feedsBack ? new Feedback(_now, block, cascadeLoss, relayLoss) : null;
         Receive();
@@ -76,27 +79,34 @@ internal sealed class Reporter(Profile profile, int seed)
             _gainsByTag[gains.Air.Tag] = gains;
         }
 
-        if (Sent(_world.FeedbackDelayBlocks + 1) is { Air: { BitsSent: > 0, TagAwake: true } } outcome)
+        if (Sent(_world.FeedbackDelayBlocks + 1) is { } outcome && HasOutcome(outcome.Air))
         {
             _outcome = outcome;
         }
     }
+
+    /// <summary>A radio that heard the pilot cannot tell a tag that ran down from a payload that was lost.</summary>
+    private bool HasOutcome(OnAir block) => block is { BitsSent: > 0, TagAnswered: true }
+        && (block.TagAwake || block.TagRanDown)
+        && (!block.TagIdle || _world.Flaws.IdleOutcome == IdleOutcome.Lost);
 
     private Feedback? Sent(int blocksAgo)
         => _now >= blocksAgo ? _underWay[(_now - blocksAgo) % _underWay.Length] : null;
 
     private int AgeOf(Feedback? feedback) => (int)Math.Min(_now - (feedback?.Block ?? _now), int.MaxValue);
 
-    private int Measure(double gain, bool heard)
+    /// <summary>A pilot that was not heard has no power sent.</summary>
+    private int Measure(LevelMeter meter, double gain, double sentWatts)
     {
         // Drawn whether used or not, so that runs which share a seed share their errors.
         double errorDb = _world.EstimateErrorDb > 0 ? Normal.Sample(_noise, 0, _world.EstimateErrorDb) : 0;
-        if (!heard)
+        if (sentWatts == 0)
         {
             return Report.NoLoss;
         }
 
         // A link too weak to code is reported as the weakest that can be.
+        gain = meter.Read(gain, sentWatts);
         double lossDb = errorDb - _world.EstimateBiasDb - Unit.ToDb(Distort?.Invoke(gain) ?? gain);
         double code = Math.Ceiling(lossDb * Report.UnitsPerDb);
         return code > 0 ? (int)Math.Min(code, ushort.MaxValue) : Report.NoLoss;

@@ -29,6 +29,7 @@ internal sealed class LinkRun
         Profile profile, int seed, FaultPlan? faults = null, Func<SimulatedChip, LoadedFirmware>? loader = null)
     {
         Scenario scenario = profile.Scenario;
+        Seed = seed;
         _random = new Random(seed ^ 0x11AE);
         _faults = new FaultSchedule(faults ?? FaultPlan.None, seed);
         _blockMicroseconds = profile.Settings.BlockSeconds * 1e6;
@@ -47,6 +48,8 @@ internal sealed class LinkRun
         };
         Chip.Boot();
     }
+
+    public int Seed { get; }
 
     public SimulatedBoard Board { get; } = new();
 

@@ -10,6 +10,7 @@ internal enum LossCause
     Probe,
     Silence,
     Caution,
+    Unusable,
 }
 
 /// <summary>The best possible bits less those delivered, by cause.</summary>
@@ -29,6 +30,7 @@ internal sealed class LostBits
         { M: 0 } => LossCause.Silence,
         { BitsSent: 0 } => LossCause.Probe,
         { BrownOut: true } => LossCause.BrownOut,
+        { TagIdle: true } or { Jammed: true } => LossCause.Unusable,
         { BitsDelivered: 0 } => LossCause.TooFast,
         _ => LossCause.Caution,
     };

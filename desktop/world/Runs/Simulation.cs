@@ -1,5 +1,6 @@
 using RelayBc.Inputs;
 using RelayBc.Inputs.Profiles;
+using RelayBc.World.Baselines;
 using RelayBc.World.Channels;
 using RelayBc.World.Faults;
 using RelayBc.World.Paper;
@@ -13,8 +14,8 @@ internal readonly record struct BlockRecord(long Block, OnAir OnAir, Gains Gains
 /// <summary>Drives several runs through one channel, beside what perfect knowledge would have made of it.</summary>
 internal sealed class Simulation(Profile profile, IChannel channel, params LinkRun[] runs)
 {
-    private readonly Schemes _schemes = new();
-    private readonly Link _link = profile.NewTrueLink();
+    private readonly Genie _genie = new(profile, runs[0].Seed);
+    private readonly Hindsight _hindsight = new(profile, runs[0].Seed);
 
     public long Blocks { get; private set; }
 
@@ -30,17 +31,18 @@ internal sealed class Simulation(Profile profile, IChannel channel, params LinkR
     /// <summary>Blocks in which no schedule could have carried a bit.</summary>
     public long DarkBlocks { get; private set; }
 
+    /// <summary>Null until <see cref="FindBestFixed"/> has run.</summary>
+    public BestFixed? BestFixed { get; private set; }
+
+    /// <summary>Looks back over the blocks so far, which replays the channel.</summary>
+    public void FindBestFixed(CancellationToken cancel = default) => BestFixed = _hindsight.Best(channel, cancel);
+
     /// <summary>Runs one block, and returns the first run's record of it.</summary>
     public BlockRecord Step()
     {
         Gains[] gains = channel.Next();
-        SchemeBits top = default;
-        foreach (Gains tag in gains)
-        {
-            _link.SetChannel(tag.Sd, tag.Sr, tag.Rd, profile.TagInputWatts);
-            top = SchemeBits.Max(top, _schemes.Evaluate(_link));
-        }
-
+        SchemeBits top = _genie.Next(gains);
+        _hindsight.Add(gains);
         BestBits += top.Best;
         BackscatterOnlyBits += top.BackscatterOnly;
         EqualSplitBits += top.EqualSplit;

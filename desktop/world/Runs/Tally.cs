@@ -24,6 +24,12 @@ internal sealed class Tally(int tags)
     /// <summary>Blocks whose payload was more than the channel carried.</summary>
     public long Outages { get; private set; }
 
+    /// <summary>Blocks whose payload was lost to interference.</summary>
+    public long JammedBlocks { get; private set; }
+
+    /// <summary>Blocks that offered a payload to a running tag with no data.</summary>
+    public long IdleBlocks { get; private set; }
+
     public long Probes { get; private set; }
 
     public long SilentBlocks { get; private set; }
@@ -48,7 +54,9 @@ internal sealed class Tally(int tags)
         Blocks++;
         BitsByTag[block.Tag] += block.BitsDelivered;
         BrownOuts += block.BrownOut ? 1 : 0;
-        Outages += block.TagAwake && block.BitsDelivered < block.BitsSent ? 1 : 0;
+        Outages += block is { PayloadSent: true, Jammed: false, BitsDelivered: 0 } ? 1 : 0;
+        JammedBlocks += block is { PayloadSent: true, Jammed: true } ? 1 : 0;
+        IdleBlocks += block is { BitsSent: > 0, TagAwake: true, TagIdle: true } ? 1 : 0;
         Probes += block is { M: > 0, BitsSent: 0 } ? 1 : 0;
         SilentBlocks += block.M == 0 ? 1 : 0;
         _scheduleAges += block.ScheduleAge;

@@ -33,7 +33,7 @@ public class LostBitsTests
             lost.Add(world.Step());
         }
 
-        double[] bits = [.. Enum.GetValues<LossCause>().Select(cause => lost[cause])];
+        double[] bits = [.. Enum.GetValues<LossCause>().Except([LossCause.Unusable]).Select(cause => lost[cause])];
         Assert.AreEqual(world.BestBits - run.Tally.BitsDelivered, bits.Sum(), 1e-4);
         Assert.IsGreaterThan(0, bits.Min());
     }
