@@ -77,6 +77,17 @@ namespace RelayBc.BoardTests
         }
 
         [TestMethod]
+        public void WholeSettingsThatBreakARuleKeepItSilent()
+        {
+            DeviceSettings settings = Chip.Exact();
+            settings.MaxWatts = -1;
+            Chip chip = Chip.Holding(settings);
+            chip.Run(50);
+            Assert.AreEqual((int)Fault.SettingsUnreadable, (int)chip.Radio.Status.StartUp);
+            Assert.AreEqual(0, chip.Radio.BlocksOnAir);
+        }
+
+        [TestMethod]
         public void AWriteThatIsLostIsReported()
         {
             Flash flash = Chip.Holding(Chip.Exact()).Flash;

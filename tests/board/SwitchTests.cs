@@ -104,10 +104,46 @@ namespace RelayBc.BoardTests
                     chip.Radio.Switch(TransmitSwitch.Off);
                 }
 
-                chip.Radio.IsMute = block >= 40;
+                chip.Radio.IsMute = block >= 30;
             });
             Assert.IsTrue(chip.Radio.BlocksOnAir > 30);
             Assert.AreEqual(0, chip.Radio.Age);
+        }
+
+        [TestMethod]
+        public void OffOutlastsNewSettingsAndTheLossOfTheSlots()
+        {
+            Chip chip = new Chip(KeptOff());
+            chip.Run(100, block =>
+            {
+                if (block == 40)
+                {
+                    chip.Flash.Put(Flash.FirstSlot, new byte[0]);
+                    chip.Flash.Put(Flash.SecondSlot, new byte[0]);
+                }
+
+                if (block == 10 || block == 40)
+                {
+                    chip.Radio.Provision(Chip.Exact());
+                }
+            });
+            Assert.AreEqual((int)Fault.None, (int)chip.Radio.Status.StartUp);
+            Assert.AreEqual(0, chip.Radio.BlocksOnAir);
+        }
+
+        [TestMethod]
+        public void TheReplyTellsOfBackingOff()
+        {
+            Chip chip = new Chip();
+            chip.Run(1000, block =>
+            {
+                chip.Radio.HearsReceiver = block < 50;
+                if (block == 990)
+                {
+                    chip.Radio.Switch(TransmitSwitch.Ask);
+                }
+            });
+            Assert.AreEqual(TransmitSwitch.BackedOff, chip.Radio.SwitchState);
         }
 
         private static Flash KeptOff()

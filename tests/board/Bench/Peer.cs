@@ -22,6 +22,8 @@ namespace RelayBc.BoardTests.Bench
         /// <summary>Whether its reports are lost on their way.</summary>
         public bool IsMute;
 
+        public bool HearsReceiver = true;
+
         /// <summary>Blocks that a schedule spends on its way to the radio.</summary>
         public int LatencyBlocks;
 
@@ -32,12 +34,14 @@ namespace RelayBc.BoardTests.Bench
         public int BlocksSilent;
 
         private const int MostUnderWay = 256;
+        private const int CascadeLoss = 26890;
+        private const int RelayLoss = 15540;
 
         private readonly Uart _uart;
         private readonly Crc16 _crc = new Crc16();
         private readonly Schedule _schedule = new Schedule();
         private readonly byte[]?[] _arriving = new byte[MostUnderWay][];
-        private readonly Report _report = new Report { RoundTripLoss = 19580, CascadeLoss = 26890, RelayLoss = 15540 };
+        private readonly Report _report = new Report { RoundTripLoss = 19580 };
 
         public Peer(Uart uart) => _uart = uart;
 
@@ -81,8 +85,10 @@ namespace RelayBc.BoardTests.Bench
             BlocksSilent += Age > 0 ? 0 : 1;
             _report.Version = Protocol;
             _report.ScheduleAge = Age;
-            _report.OutcomeAge = Age > 0 ? 1 : 0;
-            _report.Delivered = Age > 0;
+            _report.OutcomeAge = Age > 0 && HearsReceiver ? 1 : 0;
+            _report.Delivered = Age > 0 && HearsReceiver;
+            _report.CascadeLoss = HearsReceiver ? CascadeLoss : 0;
+            _report.RelayLoss = HearsReceiver ? RelayLoss : 0;
             byte[] frame = Wire.NewFrame(FrameType.Report, Wire.RequestLength);
             _report.Write(frame, _crc);
             _uart.Receive(IsMute ? new byte[0] : frame);
