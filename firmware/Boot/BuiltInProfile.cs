@@ -4,13 +4,12 @@ namespace RelayBc.Firmware.Boot
     /// <summary>The settings that a board runs on while its flash is empty.</summary>
     internal static class BuiltInProfile
     {
-        // The bytes hold these values, in SI units. Every other is zero or empty.
+        // The bytes hold these values, in SI units. Every other is zero, false or empty.
         //   Solver = Sca
         //   CoherenceBlocks = 8
         //   LifetimeBlocks = 64
         //   Adaptive = True
         //   Tags = 1
-        //   RoundRobin = False
         //   Subframes = 20
         //   BlockSeconds = 0.01
         //   BandwidthHz = 10000
@@ -29,6 +28,8 @@ namespace RelayBc.Firmware.Boot
         //       0.45 0.5 0.55 0.6
         //       0.65 0.7 0.75 0.8
         //       0.85 0.9
+        //   RelayMapping = Dft
+        //   RelayMaxPoints = 256
         //   Harvester.Model = Linear
         //   Harvester.SensitivityWatts = 1E-05
         //   Harvester.Efficiency = 0.35

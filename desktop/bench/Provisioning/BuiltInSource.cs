@@ -32,7 +32,7 @@ internal static class BuiltInSource
                 /// <summary>The settings that a board runs on while its flash is empty.</summary>
                 internal static class BuiltInProfile
                 {
-                    // The bytes hold these values, in SI units. Every other is zero or empty.
+                    // The bytes hold these values, in SI units. Every other is zero, false or empty.
             {{string.Join('\n', values)}}
                     public static byte[] Bytes() => new byte[]
                     {
@@ -54,6 +54,7 @@ internal static class BuiltInSource
 
     private static IEnumerable<string> FieldLines(string name, object? value) => value switch
     {
+        false when name != nameof(DeviceSettings.Transmits) => [],
         null or 0 or 0.0 or Array { Length: 0 } => [],
         ValueType => [$"{name} = {Text(value)}"],
         Array list => list.Cast<object>().Chunk(NumbersPerLine)
