@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using RelayBc.Hal.Settings;
 using RelayBc.Inputs;
+using RelayBc.Inputs.Curves;
 using RelayBc.Inputs.Profiles;
 using RelayBc.Simulator.Output;
 using RelayBc.World.Chip;
@@ -29,7 +30,7 @@ internal abstract class ToolCommand : Command
 
     public Terminal Terminal { get; }
 
-    protected ParseResult Parsed => _parsed!;
+    public ParseResult Parsed => _parsed!;
 
     /// <summary>The profile flags that were typed.</summary>
     protected IEnumerable<string> ProfileFlagsGiven
@@ -63,7 +64,7 @@ internal abstract class ToolCommand : Command
 
     protected void AddSeedFlag() => AddFlag("--seed", "n", "The same seed gives the same run.", "1");
 
-    protected bool Given(string flag) => Parsed.GetResult(flag) is OptionResult { Implicit: false };
+    public bool Given(string flag) => Parsed.GetResult(flag) is OptionResult { Implicit: false };
 
     public string? Text(string flag)
     {
@@ -73,7 +74,7 @@ internal abstract class ToolCommand : Command
 
     public long Whole(string flag, long least, long most) => Unit.ParseWhole(Text(flag)!, flag, least, most);
 
-    protected T OneOf<T>(string flag) where T : struct, Enum => Choice.Parse<T>(Text(flag)!, flag);
+    public T OneOf<T>(string flag) where T : struct, Enum => Choice.Parse<T>(Text(flag)!, flag);
 
     protected int Seed() => (int)Whole("--seed", 0, int.MaxValue);
 
@@ -107,14 +108,16 @@ internal abstract class ToolCommand : Command
 
         if (draft.Entries.ContainsKey("harvester.curve"))
         {
-            Terminal.Error.WriteLine($"Fitted {draft.Build().HarvesterFit}");
+            FittedHarvester fit = draft.Build().HarvesterFit!;
+            Terminal.Error.WriteLine($"Fitted {fit.Description}");
+            fit.Warnings.ForEach(Terminal.Warn);
         }
 
         return draft;
     }
 
     /// <summary>Refuses flags that would be ignored.</summary>
-    protected void Refuse(string reason, params IEnumerable<string> flags)
+    public void Refuse(string reason, params IEnumerable<string> flags)
     {
         if (flags.FirstOrDefault(Given) is { } flag)
         {

@@ -74,6 +74,20 @@ public class CompatibilityTests : Scratch
     }
 
     [TestMethod]
+    [DataRow("hopping.csv", "RSSI", 96, 4.753, 3.506)]
+    [DataRow("motion.csv", "rssi", 40, 15.603, 4.477)]
+    [DataRow("blocked-snr.csv", "snr_db", 50, 0.983, 15.391)]
+    [DataRow("path-loss.csv", "path_loss_db", 30, 2.903, 3.823)]
+    public void ASignalStrengthLogStillReplaysWhole(string file, string column, int rows, double span, double spread)
+    {
+        CopySamples("v1");
+        Outcome outcome = Run($"simulate --blocks 2 --trace @{file} --rssi-column {column} --rssi-path one-way");
+        Assert.AreEqual(0, outcome.Code, outcome.Error);
+        Assert.Contains($"{rows} rows used, 0 skipped; span {span} s", outcome.Error);
+        Assert.Contains($"spread {spread} dB", outcome.Error);
+    }
+
+    [TestMethod]
     [DataRow("v1")]
     [DataRow("v2")]
     public void EveryCommandFlagAndKeyIsStillThere(string version)

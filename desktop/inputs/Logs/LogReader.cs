@@ -11,6 +11,8 @@ internal sealed class LogReader : IDisposable
     private const string NotData = "not a row of data";
 
     private readonly RssiScale? _scale;
+    private readonly double? _intervalSeconds;
+    private long _intervals;
     private Gains _previous;
     private int _previousTimeLength;
 
@@ -18,10 +20,10 @@ internal sealed class LogReader : IDisposable
     /// <param name="scale">Null for a trace of true gains.</param>
     public LogReader(TraceFormat format, RssiScale? scale)
     {
-        _scale = scale;
+        (_scale, _intervalSeconds) = (scale, format.IntervalSeconds);
         _previous = new Gains(0, scale?.TypicalDb ?? 0, 0);
         Table = format.Open();
-        Filter = new RowFilter(format, Table);
+        Filter = new RowFilter(format.Where, Table);
         Times = new Timestamps(format, Table);
     }
 
@@ -35,10 +37,13 @@ internal sealed class LogReader : IDisposable
 
     public FaultyRows Skipped { get; } = new();
 
+    /// <summary>Readings that were kept, though they are far above the others.</summary>
+    public FaultyRows Surprising { get; } = new();
+
     /// <summary>Whole rows that `--where` did not choose.</summary>
     public long LeftOut { get; private set; }
 
-    /// <summary>Skipped lines that were never rows of this link, such as a serial port's chatter.</summary>
+    /// <summary>Skipped lines that were never readings of this link, such as a serial port's chatter.</summary>
     public long Junk { get; private set; }
 
     public IEnumerable<LogRow> Rows(LinkMixture? mixture, CancellationToken cancel)
@@ -54,7 +59,7 @@ internal sealed class LogReader : IDisposable
             bool chosen = Filter.KeepsRow();
             if (Table.Flaw is { } flaw)
             {
-                Skip(flaw, chosen);
+                Skip(flaw, isDamage: chosen);
             }
             else if (!chosen)
             {
@@ -70,13 +75,14 @@ internal sealed class LogReader : IDisposable
 
     private LogRow? ReadRow()
     {
+        double? counted = _intervals++ * _intervalSeconds;
         if ((_scale == null ? ReadGains() : ReadRssi(_scale)) is not { } levels)
         {
             return null;
         }
 
         string time = Table.Cell(0);
-        if (Times.Read() is not { } seconds)
+        if ((counted ?? Times.Read()) is not { } seconds)
         {
             // As with its gains, a trace's whole row must be right.
             if (_scale == null && !Table.EndsRow(0))
@@ -88,14 +94,36 @@ internal sealed class LogReader : IDisposable
             return null;
         }
 
-        bool looksCut = Table.EndsRow(0) && time.Length < _previousTimeLength && time.All(char.IsAsciiDigit);
+        bool looksCut = Table.EndsRow(0) && time.Length < _previousTimeLength && !time.Contains('.');
         (_previous, _previousTimeLength) = (levels, time.Length);
         return new LogRow(Table.Line, seconds, levels, looksCut);
     }
 
-    private Gains? ReadRssi(RssiScale scale) => Table.Quantity(1) is not { } reading ? Skip("no reading")
-        : scale.FindProblem(reading, Table.EndsRow(1), _previous.Sr) is { } problem ? Skip(problem)
-        : new Gains(0, scale.ToDb(reading), 0);
+    private Gains? ReadRssi(RssiScale scale)
+    {
+        if (Table.Quantity(1) is not { } reading)
+        {
+            return Skip("no reading", isDamage: false);
+        }
+
+        double db = scale.ToDb(reading);
+        if (scale.IsImpossible(db, _previous.Sr))
+        {
+            return Skip("an impossible reading");
+        }
+
+        if (Table.StopsInRow && Table.EndsRow(1) && RssiScale.LooksCut(reading, db, _previous.Sr))
+        {
+            return Skip("cut off in a number");
+        }
+
+        if (scale.IsSurprising(db, _previous.Sr))
+        {
+            Surprising.Add(Table.Line, "over 30 dB above the others");
+        }
+
+        return new Gains(0, db, 0);
+    }
 
     /// <summary>A trace states the truth, so a wrong gain in a whole row is an error, and not noise.</summary>
     private Gains? ReadGains()
@@ -124,11 +152,11 @@ internal sealed class LogReader : IDisposable
             : Table.Number(column, -1000, 0, "dB");
     }
 
-    private Gains? Skip(string cause, bool chosen = true)
+    private Gains? Skip(string cause, bool isDamage = true)
     {
         bool isData = Table.Layout.ValuesIn(Table.Cells).Contains(true);
         Skipped.Add(Table.Line, isData ? cause : NotData);
-        Junk += isData && chosen ? 0 : 1;
+        Junk += isData && isDamage ? 0 : 1;
         return null;
     }
 }

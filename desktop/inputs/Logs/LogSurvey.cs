@@ -9,6 +9,7 @@ internal sealed class LogSurvey
     private readonly TraceFormat _format;
     private readonly RunningStatistics _sd = new();
     private readonly RunningStatistics _rd = new();
+    private readonly long _repeatedTimes;
 
     public LogSurvey(TraceFormat format, CancellationToken cancel = default)
     {
@@ -16,16 +17,28 @@ internal sealed class LogSurvey
         Scale = format.Rssi == null ? null : new RssiScale(format, cancel);
         using var log = new LogReader(format, Scale);
         var mixture = new LinkMixture(log.Table, format.ValueColumns.Length);
+        double shortestStep = double.PositiveInfinity;
+        long sharing = 0;
+        long sharingBeforeGap = 1;
         foreach (LogRow row in log.Rows(mixture, cancel))
         {
             FirstSeconds = Rows == 0 ? row.Seconds : FirstSeconds;
-            LongestGapSeconds = Math.Max(LongestGapSeconds, row.Seconds - FirstSeconds - Seconds);
+            double step = row.Seconds - FirstSeconds - Seconds;
+            shortestStep = step > 0 ? Math.Min(shortestStep, step) : shortestStep;
+            (LongestGapSeconds, sharingBeforeGap) =
+                step > LongestGapSeconds ? (step, sharing) : (LongestGapSeconds, sharingBeforeGap);
+            sharing = step > 0 ? 1 : sharing + 1;
+            _repeatedTimes += sharing > 1 ? 1 : 0;
             Seconds = row.Seconds - FirstSeconds;
             _sd.Push(row.Levels.Sd);
             Level.Push(row.Levels.Sr);
             _rd.Push(row.Levels.Rd);
         }
 
+        // In a trace of true gains, two rows at one time are the two sides of a step.
+        TickSeconds = Scale == null ? 0 : SharedTimes.TickSeconds(shortestStep);
+        Seconds += TickSeconds * (1 - 1.0 / sharing);
+        LongestGapSeconds -= TickSeconds * (1 - 1.0 / sharingBeforeGap);
         Skipped = log.Skipped.Count;
         CheckRows(log);
         CheckLinks(mixture);
@@ -52,6 +65,9 @@ internal sealed class LogSurvey
 
     public double LongestGapSeconds { get; }
 
+    /// <summary>The time through which rows that share a time are spread.</summary>
+    public double TickSeconds { get; }
+
     public string Summary { get; }
 
     public List<string> Warnings { get; } = [];
@@ -60,8 +76,7 @@ internal sealed class LogSurvey
 
     private void CheckRows(LogReader log)
     {
-        // Junk may outnumber the rows, up to where the columns are more likely wrong.
-        if (Skipped - log.Junk > Rows || (Skipped > 10 * Rows && _format.Where.Length == 0))
+        if (Skipped - log.Junk > Rows || (Rows == 0 && Skipped > 0 && log.LeftOut == 0))
         {
             throw new InputException(
                 _format.Path,
@@ -80,22 +95,20 @@ internal sealed class LogSurvey
         {
             Warnings.Add($"skipped {Count(Skipped)}: {log.Skipped}.");
         }
+
+        if (log.Surprising.Count > 0)
+        {
+            Warnings.Add($"kept {Count(log.Surprising.Count)} that may be damaged: {log.Surprising}.");
+        }
     }
 
     private void CheckLinks(LinkMixture mixture)
     {
-        string? explanation = mixture.Explanation();
-
-        // A trace may label the phases of one link, so there only a heading such as "tag" is proof.
-        bool certain = _format.Rssi != null || mixture.Suspicion() != null;
-        if (explanation != null && certain && !_format.AllowsMixedLinks && !mixture.IsOwnLog)
+        if (!_format.AllowsMixedLinks && mixture.Doubt() is var (doubt, isCertain))
         {
-            throw new InputException(_format.Path, $"{explanation}, or add --allow-mixed to replay all rows as one");
-        }
-
-        if (!_format.AllowsMixedLinks && (explanation ?? mixture.Suspicion()) is { } doubt)
-        {
-            Warnings.Add($"{doubt}.");
+            Warnings.Add(isCertain
+                ? throw new InputException(_format.Path, $"{doubt}, or add --allow-mixed to replay all rows as one")
+                : $"{doubt}. All rows are replayed.");
         }
     }
 
@@ -114,13 +127,20 @@ internal sealed class LogSurvey
             Warnings.Add($"put {Count(log.Order.Moved)} back in order of time.");
         }
 
+        if (_repeatedTimes > 0)
+        {
+            string remedy = TickSeconds > 0 ? $"they are spread evenly through {TickSeconds:G3} s" : "the last holds";
+            Warnings.Add($"the time repeats in {Count(_repeatedTimes)}; where rows share a time, {remedy}.");
+        }
+
         // Radios report from a few times a minute to about a thousand times a second.
         double step = Seconds / (Rows - 1);
         if (log.Times.AreCounts && step is < 5e-4 or > 10)
         {
             Warnings.Add($"{Rows} rows span {Seconds:G4} s, one every {step:G3} s; check --time-unit.");
         }
-        else if (log.Times.AreCounts && UnixUnit() is { } unit)
+        else if (_format.SecondsPerUnit is { } tick && log.Times.AreCounts && FlagAdvice.UnixUnit(FirstSeconds) != "s"
+            && FlagAdvice.UnixUnit(FirstSeconds / tick) is { } unit and not "s")
         {
             Warnings.Add($"the times look like Unix time in {unit}, and span {Seconds:G4} s; check --time-unit.");
         }
@@ -135,15 +155,6 @@ internal sealed class LogSurvey
         }
     }
 
-    /// <summary>Another unit than the one given, in which the first count is a recent date.</summary>
-    private string? UnixUnit()
-    {
-        static bool IsRecent(double seconds) => seconds is > 1.2e9 and < 2.2e9;
-        double count = FirstSeconds / (_format.SecondsPerUnit ?? 1);
-        string[] units = ["ms", "us", "ns"];
-        return IsRecent(FirstSeconds) ? null : Array.Find(units, unit => IsRecent(Unit.Time.ToBase(count, unit) ?? 0));
-    }
-
     private void CheckColumns(TableReader table)
     {
         foreach (var (column, index) in table.Layout.Columns.Zip(table.Layout.Indices))
@@ -154,9 +165,9 @@ internal sealed class LogSurvey
             }
         }
 
-        if (Scale is { TypicalDb: > 0 } && _format.Rssi!.Unit == null)
+        if (Scale?.Doubt is { } doubt)
         {
-            Warnings.Add("the readings are positive, and are taken as dB that rise with the signal; see --rssi-unit.");
+            Warnings.Add(doubt);
         }
     }
 
@@ -168,6 +179,6 @@ internal sealed class LogSurvey
         string leftOut = log.LeftOut > 0 ? $", {log.LeftOut} left out by --where" : "";
         string levels = Scale != null ? Of(Level) : $"sd {Of(_sd)}; sr {Of(Level)}; rd {Of(_rd)}";
         return $"Read {Path.GetFileName(_format.Path)}: {Count(Rows)} used, {Skipped} skipped{leftOut}; "
-            + $"span {Seconds:G6} s; {levels}.";
+            + $"span {Seconds:G6} s; {levels}{(Scale?.IsLoss == true ? "; read as losses" : "")}.";
     }
 }

@@ -14,7 +14,7 @@ internal sealed class TimeOrder
     private long _rows;
     private int _lateInTurn;
     private (long Line, double Seconds) _fall;
-    private bool _fellToStart;
+    private (long Line, double Seconds) _deepestFall;
 
     /// <summary>How many rows were moved.</summary>
     public long Moved { get; private set; }
@@ -38,6 +38,12 @@ internal sealed class TimeOrder
             }
         }
 
+        // In a short log a restart is a small step too, but it goes back over most of the log.
+        if (_rows > 0 && _deepestFall.Seconds > 0.5 * (_window[^1].Seconds - _earliest))
+        {
+            Restart ??= _deepestFall;
+        }
+
         foreach (LogRow row in _window)
         {
             yield return row;
@@ -54,13 +60,15 @@ internal sealed class TimeOrder
 
         if (at == _window.Count)
         {
-            (_lateInTurn, _fellToStart) = (0, false);
+            _lateInTurn = 0;
         }
         else
         {
             double late = _window[^1].Seconds - row.Seconds;
-            _fall = _lateInTurn++ == 0 ? (row.Line, late) : _fall;
+            _fall = _lateInTurn++ == 0 ? (row.Line, late) : (_fall.Line, Math.Max(late, _fall.Seconds));
             Restart = IsSlight(late, _window.Count - at) ? null : _fall;
+            bool staysBehind = _lateInTurn > 1 || _window.Count - at > SlightRows / 2;
+            _deepestFall = staysBehind && _fall.Seconds > _deepestFall.Seconds ? _fall : _deepestFall;
             Moved++;
         }
 
@@ -71,15 +79,8 @@ internal sealed class TimeOrder
 
     private bool IsSlight(double late, int rowsPassed)
     {
-        // In a short log a restart is a small step too, but it goes back to the start and stays behind.
-        double span = _window[^1].Seconds - _earliest;
-        _fellToStart |= rowsPassed > 1 && late > 0.75 * span;
-        if (rowsPassed >= Window || (_fellToStart && (_lateInTurn > 1 || rowsPassed > SlightRows / 2)))
-        {
-            return false;
-        }
-
+        double usualStep = (_window[^1].Seconds - _earliest) / _rows;
         bool fewRows = rowsPassed <= SlightRows && _lateInTurn <= SlightRows;
-        return late <= SlightSeconds || (fewRows && late <= 2 * SlightRows * span / _rows);
+        return rowsPassed < Window && (late <= SlightSeconds || (fewRows && late <= 2 * SlightRows * usualStep));
     }
 }

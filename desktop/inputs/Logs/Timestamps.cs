@@ -78,7 +78,8 @@ internal sealed class Timestamps(TraceFormat format, TableReader table)
         }
 
         double zone = (parts["zone"].Value == "-" ? -60 : 60) * (60 * Part("zoneH") + Part("zoneM"));
-        double seconds = 3600 * hours + 60 * (Part("m") + Part("minutes")) + Part("s") - zone;
+        double seconds = 3600 * hours + 60 * (Part("m") + Part("minutes")) - zone
+            + Part("s") + Part("fraction") + Part("ms") / 1000;
         if (!parts["date"].Success)
         {
             return (parts["minutes"].Success ? Form.Minutes : Form.Clock, seconds);
@@ -88,7 +89,7 @@ internal sealed class Timestamps(TraceFormat format, TableReader table)
         return _dates.Days(parts["date"].Value) is { } days ? (form, days * Day + seconds) : null;
 
         double Part(string name) => parts[name] is { Success: true, Value: var digits }
-            ? double.Parse(digits.Replace(',', '.').Replace(':', '.'), CultureInfo.InvariantCulture)
+            ? double.Parse(digits.Replace(',', '.'), CultureInfo.InvariantCulture)
             : 0;
     }
 }

@@ -18,6 +18,9 @@ internal sealed record TraceFormat(
 {
     public DateOrder? DateOrder { get; init; }
 
+    /// <summary>The time between the rows of a file that has no times.</summary>
+    public double? IntervalSeconds { get; init; }
+
     public Condition[] Where { get; init; } = [];
 
     public bool AllowsMixedLinks { get; init; }
@@ -27,9 +30,11 @@ internal sealed record TraceFormat(
     /// <summary>Opens the table with its columns in this order: the time, the values, and the conditions.</summary>
     public TableReader Open()
     {
-        IEnumerable<Column> values = ValueColumns.Prepend(TimeColumn).Select(name => new Column(name));
+        // Without times, the first value stands in their place, so that the other columns keep their numbers.
+        string time = IntervalSeconds == null ? TimeColumn : ValueColumns[0];
+        IEnumerable<Column> values = ValueColumns.Prepend(time).Select(name => new Column(name));
         IEnumerable<Column> labels = Where.Select(condition => new Column(condition.Column, IsText: true));
-        var table = new TableReader(Path, [.. values, .. labels], isLog: true);
+        var table = new TableReader(Path, [.. values, .. labels], FlagAdvice.For);
         if (!table.CanReadAgain)
         {
             table.Dispose();

@@ -1,4 +1,5 @@
 using RelayBc.Hal.Settings;
+using RelayBc.Inputs.Curves;
 
 namespace RelayBc.Inputs.Profiles;
 
@@ -31,7 +32,9 @@ internal sealed class Profile
     public string Description = "";
 
     /// <summary>How well a measured harvester curve was fitted; null if there is none.</summary>
-    public string? HarvesterFit;
+    public FittedHarvester? HarvesterFit;
+
+    public CurveChoice CurveChoice = new([]);
 
     /// <summary>The nanoff target. A profile without one is for simulation only.</summary>
     public string? Target;

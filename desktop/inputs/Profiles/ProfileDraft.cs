@@ -123,6 +123,11 @@ internal sealed record ProfileDraft(string Name, ImmutableDictionary<string, Ent
             return $"scenario.tag_positions places {placed} of {profile.Settings.Tags} tags";
         }
 
+        if (profile is { HarvesterFit: null, CurveChoice: { Where: not [] } or { Column: not null } })
+        {
+            return "harvester.curve is needed to choose a curve from";
+        }
+
         string[] unused = profile.Settings.Harvester.Model switch
         {
             _ when profile.HarvesterFit != null => CurveReplaces[1..],

@@ -1,6 +1,8 @@
 using RelayBc.Core.Hardware;
 using RelayBc.Hal.Protocol;
 using RelayBc.Hal.Settings;
+using RelayBc.Inputs.Curves;
+using RelayBc.Inputs.Tables;
 
 namespace RelayBc.Inputs.Profiles;
 
@@ -137,6 +139,12 @@ internal static class ProfileKeys
         new("harvester.points", null,
             "A table's pairs of input and output.",
             (p, e) => p.Settings.Harvester.Table = e.Pairs(Unit.Power)),
+        new("harvester.where", "harvester-where",
+            "The rows of one curve in a file of several, such as frequency=915. Semicolons join conditions.",
+            (p, e) => p.CurveChoice = new([.. e.Text.Split(';').Select(text => Condition.Parse(text, e.Place))])),
+        new("harvester.column", "harvester-column",
+            "The heading or position of one curve, in a file that has several side by side.",
+            (p, e) => p.CurveChoice = p.CurveChoice with { Column = e.Text }),
         new("harvester.curve", "harvester-curve",
             "A measured curve: a table of input power and efficiency, in place of the harvester's model.",
             FitCurve),
@@ -223,10 +231,10 @@ internal static class ProfileKeys
 
     private static void FitCurve(Profile profile, Entry entry)
     {
-        FittedHarvester fitted = HarvesterFile.Read(entry.Text, profile.Settings.CircuitWatts);
+        FittedHarvester fitted = HarvesterFile.Read(entry.Text, profile.Settings.CircuitWatts, profile.CurveChoice);
         profile.Settings.Harvester.Model = HarvesterModel.Table;
         profile.Settings.Harvester.Table = fitted.Table;
-        profile.HarvesterFit = fitted.Description;
+        profile.HarvesterFit = fitted;
     }
 
     private static double Coordinate(Entry entry) => entry.In(Unit.Length, -1e6, 1e6);

@@ -13,6 +13,17 @@ internal static class Csv
     public static void WriteRow(this TextWriter writer, params IEnumerable<object> cells)
         => writer.WriteLine(string.Join(',', cells.Select(Format)));
 
+    /// <summary>A user's text as one word of a command that is shown to them, with nothing that a shell runs.</summary>
+    public static string ShellWord(string text)
+    {
+        if (text.All(c => char.IsLetterOrDigit(c) || "_-.=:/".Contains(c)))
+        {
+            return text;
+        }
+
+        return text.Any("$`\"\\!".Contains) ? $"'{text.Replace("'", @"'\''")}'" : $"\"{text}\"";
+    }
+
     private static string Format(object cell)
     {
         if (cell is not string text)

@@ -10,7 +10,13 @@ internal sealed partial class HeaderSearch(string path, string[] lines, Column[]
     /// <summary>Enough to hold the header, and rows to test it on.</summary>
     public const int LinesWanted = 300;
 
-    public TableLayout Find()
+    /// <summary>The ways to read a line as a header. A leading # may be a comment mark, or head a column.</summary>
+    public static IEnumerable<(Separator Separator, string[] Headings)> Readings(string line)
+        => from text in new[] { CommentMark().Replace(line, ""), line }.Distinct()
+           from separator in Separator.All
+           select (separator, separator.Split(text));
+
+    public TableLayout Find(Func<string[], string>? advice)
     {
         if (lines.All(string.IsNullOrWhiteSpace) && lines.Length < LinesWanted)
         {
@@ -18,39 +24,49 @@ internal sealed partial class HeaderSearch(string path, string[] lines, Column[]
         }
 
         TableLayout? layout = columns.All(column => column.Index != null) ? ByPosition() : ByName();
-        return layout ?? throw (lines.Any(line => line.Contains('\0')) ? new(path, TextFile.NotText) : NotFound());
+        return layout ?? throw (lines.Any(line => line.Contains('\0'))
+            ? new(path, TextFile.NotText)
+            : NotFound(advice?.Invoke(lines)));
     }
 
     [GeneratedRegex(@"^\s*(#+|//+|%+|;+|--|\*+|!+)\s*")]
     private static partial Regex CommentMark();
 
-    /// <summary>The ways to read a line as a header. A leading # may be a comment mark, or head a column.</summary>
-    private IEnumerable<(Separator Separator, string[] Headings)> Readings(int line)
-        => from text in new[] { CommentMark().Replace(lines[line], ""), lines[line] }.Distinct()
-           from separator in Separator.All
-           select (separator, separator.Split(text));
+    private Column[] Missing(string[] headings) => [.. columns.Distinct().Where(c => c.IndexIn(headings) < 0)];
 
-    private Column[] Missing(string[] headings) => [.. columns.Where(column => column.IndexIn(headings) < 0)];
+    private TableLayout Under(string[] headings, Separator separator, int linesAbove)
+        => new(separator, headings, linesAbove, columns, [.. columns.Select(column => column.IndexIn(headings))]);
 
     /// <summary>A comment may name the columns too, so the header is the line that the rows fit best.</summary>
     private TableLayout? ByName()
     {
+        int leastHeadings = Math.Min(2, columns.Distinct().Count());
         TableLayout? best = null;
         for (int line = 0; line < Math.Min(lines.Length, MaxLinesAbove + 1) && best?.IsRow(lines[line]) != true; line++)
         {
-            TableLayout? here = Readings(line)
-                .Where(header => header.Headings.Length > 1 && Missing(header.Headings).Length == 0)
-                .Select(header => new TableLayout(
-                    header.Separator, header.Headings, line + 1, columns, [.. columns.Select(Within(header.Headings))]))
-                .Select(layout => layout.MeasuredOn(lines))
+            TableLayout? here = Readings(lines[line])
+                .Where(header => header.Headings.Length >= leastHeadings && Missing(header.Headings).Length == 0)
+                .Select(header => WithTheRowsSeparator(Under(header.Headings, header.Separator, line + 1)))
                 .MaxBy(layout => layout.Evidence);
             best = here?.Evidence >= (best?.Evidence ?? 0) ? here : best;
         }
 
-        return best == null ? null : Checked(best);
-
-        static Func<Column, int> Within(string[] headings) => column => column.IndexIn(headings);
+        return (best?.Evidence > 0 ? null : ByNamesInRows()) ?? (best == null ? null : Checked(best));
     }
+
+    /// <summary>A header that was typed over a program's rows may have another separator than they.</summary>
+    private TableLayout WithTheRowsSeparator(TableLayout layout)
+    {
+        layout = layout.MeasuredOn(lines);
+        return layout.Evidence > 0 ? layout : Separator.All.OrderBy(separator => separator.Mark is ',' or ' ')
+            .Select(separator => (layout with { Separator = separator }).MeasuredOn(lines))
+            .FirstOrDefault(other => other.Width == layout.Headings.Length, layout);
+    }
+
+    private TableLayout? ByNamesInRows() => lines
+        .Select((line, i) => Under(NamedValues.Names(line), Separator.All[^1], i) with { NamesItsValues = true })
+        .FirstOrDefault(layout => !layout.Indices.Contains(-1) && layout.IsRow(lines[layout.LinesAbove]))
+        ?.MeasuredOn(lines);
 
     private TableLayout Checked(TableLayout layout)
     {
@@ -61,7 +77,8 @@ internal sealed partial class HeaderSearch(string path, string[] lines, Column[]
                 place, "this is a row of data, not a header; give each column as a position, counted from 1");
         }
 
-        return columns.FirstOrDefault(column => layout.Headings.Count(column.Matches) > 1) is { } twice
+        return columns.FirstOrDefault(column => column.Pattern == null && layout.Headings.Count(column.Matches) > 1)
+            is { } twice
             ? throw new InputException(place, $"the column {twice.Name} appears twice")
             : layout;
     }
@@ -95,26 +112,28 @@ internal sealed partial class HeaderSearch(string path, string[] lines, Column[]
         return layout with { LinesAbove = first, Headings = headings.Length == layout.Width ? headings : [] };
     }
 
-    private InputException NotFound()
+    private InputException NotFound(string? advice)
     {
         if (columns.All(column => column.Index != null))
         {
             string positions = string.Join(" and ", columns.Where(column => !column.IsText).Select(c => c.Name));
-            return new(path, $"none of the first {lines.Length} lines has a number or a time in columns {positions}");
+            return new(
+                path, $"none of the first {lines.Length} lines has a number or a time in columns {positions}{advice}");
         }
 
         var (line, headings) = Enumerable.Range(0, Math.Min(lines.Length, MaxLinesAbove + 1))
-            .SelectMany(line => Readings(line).Select(header => (Line: line, header.Separator, header.Headings)))
+            .SelectMany(line => Readings(lines[line]).Select(header => (Line: line, header.Separator, header.Headings)))
             .OrderBy(header => header.Headings.Length > 1 ? Missing(header.Headings).Length : columns.Length)
             .ThenByDescending(header => header.Separator.Mark == ' ' ? 1 : header.Headings.Length)
             .Select(header => (header.Line, header.Headings))
             .First();
-        Column[] missing = Missing(headings.Length > 1 ? headings : []);
-        string advice = missing.Length < columns.Count(column => column.Index == null) ? ""
-            : lines.Length > MaxLinesAbove + 1
-                ? $"; at most {MaxLinesAbove} lines may stand above the header, so delete any more than that"
-                : "";
-        advice += headings.Any(Numbers.IsValue) ? "; if a log has no header, give its columns as positions from 1" : "";
+        Column[] missing = Missing(headings) is [_, ..] some ? some : columns;
+        if (lines.Skip(MaxLinesAbove + 1).SelectMany(Readings).Any(header => Missing(header.Headings).Length == 0)
+            || (lines.Length == LinesWanted && advice?.Contains("; try") != true))
+        {
+            advice += $"; at most {MaxLinesAbove} lines may stand above the header, so delete any more than that";
+        }
+
         return new(
             $"{path}, row {line + 1}",
             $"the header has no column {string.Join(", ", missing.Select(column => column.Name))}{advice}; "

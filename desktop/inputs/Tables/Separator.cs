@@ -97,7 +97,7 @@ internal sealed partial class Separator(char mark)
 
     // A cell with spaces of its own: a date and its time, a number and its unit, or a number and closing words.
     [GeneratedRegex("""
-        "[^"]*"|\d+[-/.]\d+[-/.]\d+ \d+:\S+|\S*\d(\s+\p{L}+)+\s*$|\S*\d (?i:dBm?|[mun]?s)(?!\S)|\S+
+        "[^"]*"|\d+[-/.]\d+[-/.]\d+ \d+(:|\.\d+\.)\S+|\S*\d(\s+\p{L}+)+\s*$|\S*\d (?i:dBm?|[mun]?s)(?!\S)|\S+
         """)]
     private static partial Regex Phrase();
 }

@@ -18,7 +18,11 @@ internal sealed record TableLayout(
     /// <summary>How well the first lines bear this layout out.</summary>
     public int Evidence { get; private init; }
 
-    public string[] Split(string row) => Separator.Split(row, Headings.Length);
+    /// <summary>Whether each value follows its name, in place of a header.</summary>
+    public bool NamesItsValues { get; init; }
+
+    public string[] Split(string row)
+        => NamesItsValues ? NamedValues.Split(row, Headings) : Separator.Split(row, Headings.Length);
 
     /// <summary>For each wanted column of numbers or times, whether these cells have one there.</summary>
     public IEnumerable<bool> ValuesIn(string[] cells) => Indices

@@ -13,16 +13,19 @@ internal sealed class TableReader : IDisposable
 
     /// <param name="path">The file.</param>
     /// <param name="columns">The columns that the other members count by.</param>
-    /// <param name="isLog">A log's damaged rows come with a <see cref="Flaw"/>. Another table's are refused.</param>
-    public TableReader(string path, Column[] columns, bool isLog = false)
+    /// <param name="logAdvice">
+    /// For a log, what to say of first lines that lack the columns. A log's damaged rows come with a
+    /// <see cref="Flaw"/>; another table's are refused.
+    /// </param>
+    public TableReader(string path, Column[] columns, Func<string[], string>? logAdvice = null)
     {
-        (_path, _isLog) = (path, isLog);
-        _file = new TextFile(path, allowsNul: isLog);
+        (_path, _isLog) = (path, logAdvice != null);
+        _file = new TextFile(path, allowsNul: _isLog);
         _lines = new Lines(_file);
         try
         {
             string[] first = [.. Enumerable.Range(0, HeaderSearch.LinesWanted).Select(_lines.Peek).OfType<string>()];
-            Layout = new HeaderSearch(path, first, columns).Find();
+            Layout = new HeaderSearch(path, first, columns).Find(logAdvice);
         }
         catch
         {
@@ -65,7 +68,7 @@ internal sealed class TableReader : IDisposable
             Cells = Layout.Split(whole ?? text);
             int filled = 1 + Array.FindLastIndex(Cells, cell => cell.Length > 0);
             Flaw = whole == null ? "a quotation mark is never closed" : FlawInWidth(filled);
-            if (filled > 0 || whole == null)
+            if (filled > 0 || whole == null || (Layout.NamesItsValues && !string.IsNullOrWhiteSpace(text)))
             {
                 Rows++;
                 return Flaw == null || _isLog ? true : throw new InputException(Row, Flaw);
@@ -83,7 +86,9 @@ internal sealed class TableReader : IDisposable
 
     public string Place(int column) => $"{Row}, column {Name(column)}";
 
-    public string Cell(int column) => Layout.Indices[column] is var index && index < Cells.Length ? Cells[index] : "";
+    public string CellAt(int index) => index < Cells.Length ? Cells[index] : "";
+
+    public string Cell(int column) => CellAt(Layout.Indices[column]);
 
     /// <summary>Whether nothing follows a cell, so that it may have lost its last characters.</summary>
     public bool EndsRow(int column) => Layout.Indices[column] == Cells.Length - 1;

@@ -37,7 +37,8 @@ internal sealed class TraceChannel : IChannel
         _log = new LogReader(format, Survey.Scale);
 
         // The command itself stops between blocks, and then shows what was run.
-        _rows = _log.Rows(mixture: null, CancellationToken.None).GetEnumerator();
+        IEnumerable<LogRow> rows = _log.Rows(mixture: null, CancellationToken.None);
+        _rows = SharedTimes.Spread(rows, Survey.TickSeconds).GetEnumerator();
         _hasRow = _rows.MoveNext();
     }
 

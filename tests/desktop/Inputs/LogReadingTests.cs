@@ -23,6 +23,12 @@ public class LogReadingTests : Scratch
     [DataRow("hundredths.csv", "--rssi-column peak_rssi --rssi-unit 0.01dB", 12, 0.540, 1.586, "")]
     [DataRow("linear-gains.csv", "--rssi-column gain --rssi-unit linear", 12, 0.377, 5.436, "")]
     [DataRow("cut-quote.csv", Rssi, 11, 0.390, 1.029, "line 6 (a quotation mark")]
+    [DataRow("whole-seconds.csv", $"--time-column time {Rssi}", 100, 4.950, 3.634, "spread evenly through 1 s")]
+    [DataRow("mixed-separators.csv", Rssi, 16, 0.603, 1.561, "")]
+    [DataRow("unpadded-clock.csv", $"--time-column clock {Rssi}", 20, 23.753, 2.583, "")]
+    [DataRow("dotted-clock.csv", $"--time-column time {Rssi}", 15, 14.000, 1.678, "")]
+    [DataRow("key-value.log", $"--time-column ms --time-unit ms {Rssi}", 16, 0.753, 2.844, "")]
+    [DataRow("no-time.csv", $"--interval 10ms {Rssi}", 30, 0.290, 1.498, "")]
     public void EachKindOfLogGivesItsKnownValues(
         string file, string flags, int rows, double span, double spread, string warning)
     {
@@ -47,15 +53,16 @@ public class LogReadingTests : Scratch
     [DataRow("two-antennas.csv", $"{Named} --where antenna=3", "column Antenna has 1, 2")]
     [DataRow("two-antennas.csv", $"{Named} --where Antenna", "COLUMN=VALUE")]
     [DataRow("two-antennas.csv", $"{Named} --where Port=1", "no column Port")]
-    [DataRow("no-header.csv", "--time-column 1 --rssi-column 4", "--where 2=north")]
+    [DataRow("no-time.csv", Rssi, "--interval 10ms")]
+    [DataRow("no-time.csv", $"{Rssi} --interval 1ms --time-unit s", "cannot go with --interval")]
+    [DataRow("out-of-order.csv", $"{Rssi} --rssi-unit loss", "--rssi-unit dB")]
     [DataRow("no-header.csv", "--time-column 1741083300.000 --rssi-column -71", "not a header")]
-    [DataRow("no-header.csv", Rssi, "positions from 1")]
+    [DataRow("no-header.csv", Rssi, "try --time-column 1 --time-unit s --rssi-column 4")]
     [DataRow("no-header.csv", "--time-column 1 --rssi-column 9", "columns 1 and 9")]
     [DataRow("hundredths.csv", "--rssi-column peak_rssi", "--rssi-unit 0.01dB")]
     [DataRow("linear-gains.csv", "--rssi-column gain", "--rssi-unit linear")]
     [DataRow("linear-gains.csv", "--rssi-column gain --rssi-unit dB", "--rssi-unit linear")]
     [DataRow("out-of-order.csv", $"{Rssi} --rssi-unit linear", "--rssi-unit dB")]
-    [DataRow("out-of-order.csv", $"{Rssi} --rssi-unit 0.01dB", "--rssi-unit dB")]
     [DataRow("serial-capture.log", $"--time-column micros {Rssi}", "needs --time-unit")]
     public void AWrongReadingIsRefusedWithTheRightOne(string file, string flags, string advice)
     {
@@ -72,6 +79,12 @@ public class LogReadingTests : Scratch
     [DataRow("04-Mar-2025 10:15:00", "04-Mar-2025 10:15:01", "04-Mar-2025 10:15:01.5")]
     [DataRow("[23:59:59]", "[0:00:00]", "[0:00:00:500]")]
     [DataRow("59:59.0", "00:00.0", "00:00.5")]
+    [DataRow("9:5:9", "9:5:10", "9:5:10.5")]
+    [DataRow("9:5:9:5", "9:5:10:5", "9:5:10:505")]
+    [DataRow("2025-3-4 9:5:9", "2025-3-4 9:5:10", "2025-3-4 9:5:10.5")]
+    [DataRow("23.59.59", "0.00.00", "00.00.00.500")]
+    [DataRow("31.03.2025 23.59.59", "01.04.2025 00.00.00", "01.04.2025 00.00.00,5")]
+    [DataRow("2025-03-04_10-15-00", "2025-03-04_10-15-01", "2025-03-04_10-15-01-500")]
     [DataRow("500 ms", "1500ms", "2 s")]
     public void TimesThatSayTheirUnitNeedNoFlag(string first, string second, string third)
     {
@@ -97,7 +110,14 @@ public class LogReadingTests : Scratch
     [DataRow("time_s,rssi,note\n0,-60,5\" whip\n1,-61,\"two\nlines\"\n1.5,-62,", 0)]
     [DataRow("time_s,rssi,note\n0,-60\n1,-61,moved\n1.5,-62", 0)]
     [DataRow("\0x\0boot\ntime_s,rssi\n0,-60\n\0\u001b[0m\ntime_s,rssi\n1,-61\n1.5,-62", 2)]
-    [DataRow("time_s,rssi\n0,-60\n0.5,-6\n1,-61\n1.2,-\n1.5,-62\n1.6,-6", 3)]
+    [DataRow("time_s,rssi\n0,-60\n1,-61\n1.2,-\n1.5,-62\n1.6,-6", 2)]
+    [DataRow("time_s,rssi\n0;-60\n1;-61,0\n1,5;-62", 0)]
+    [DataRow("time_s\trssi\n0,-60\n1,-61\n1.5,-62", 0)]
+    [DataRow("time_s; rssi\n0 -60\n1 -61\n1.5 -62", 0)]
+    [DataRow("boot\nI (3) rx: time_s=0 rssi=-60\nrssi=-61,time_s=1\nidle\ntime_s = 1,5; rssi = -62dBm", 1)]
+    [DataRow("Time_s: 0, RSSI: -60 dBm\nTime_s: 1000 ms, RSSI: -61 dBm\nTime_s: 1.5, RSSI (dBm): -62", 0)]
+    [DataRow("time_s 0 rssi -60\ntime_s,1,rssi,-61\ntime_s 1.5 rssi -62", 0)]
+    [DataRow("{\"time_s\":0,\"rssi\":-60}\n{\"rssi\": \"-61\", \"time_s\": 1}\n{'time_s': 1.5, 'rssi': -62}", 0)]
     [DataRow("time_s,rssi\n0,-60\n0.5,0\n1,-61\n1.2,-128\n1.3,42\n1.5,-62", 3)]
     [DataRow("time_s,rssi\n0,-60\n0.5,-61.1,-61\n1,-61\n1900,-61\n1.5,-62", 2)]
     [DataRow("time_s,rssi,data\n0,-60,a\n0.5,-70,\"cut\n1,-61,b\n1.2,-70,\"\n1.5,-62,c", 2)]
@@ -122,7 +142,6 @@ public class LogReadingTests : Scratch
     [DataRow("127 127 -60 127", "most rows cannot be used, 3 of 4")]
     [DataRow("42 38 -60 40 45", "most rows cannot be used, 4 of 5")]
     [DataRow("127 127", "most rows cannot be used")]
-    [DataRow("42 38 40", "--rssi-unit dB")]
     [DataRow("-645 -620", "--rssi-unit 0.1dB")]
     public void ALogOfMostlyImpossibleReadingsIsRefused(string readings, string cause)
     {
@@ -135,7 +154,13 @@ public class LogReadingTests : Scratch
     [DataRow("2 -35 3 0 -4", "")]
     [DataRow("-124 -127 -128 -131", "")]
     [DataRow("-60 -60 -60 -45 -25 -9 -3", "")]
-    [DataRow("42 38 40", " --rssi-unit dB")]
+    [DataRow("42 38 40", "")]
+    [DataRow("1 0.5 1.5 -2", "")]
+    [DataRow("-61 -6 -60 4 -62", "")]
+    [DataRow("-100 -128 -101 -125", "")]
+    [DataRow("100 127 101", " --rssi-unit loss")]
+    [DataRow("1e-9 1e-9 1e-4 1e-9", " --rssi-unit linear")]
+    [DataRow("80 95 70", " --rssi-unit 0.1dB")]
     public void UnusualButPossibleReadingsAreKept(string readings, string flags)
     {
         Write("log", string.Concat(readings.Split(' ').Select((reading, i) => $"{i},{reading}\n")));
@@ -182,14 +207,14 @@ public class LogReadingTests : Scratch
     public void InterleavedLinksAreRefusedUntilOneIsChosen(int dwell)
     {
         var random = new Random(dwell);
-        Write("log", "time_s,port,item,rssi\n" + string.Concat(Enumerable.Range(0, 800).Select(i =>
+        Write("log", "time_s,antenna,epc,rssi\n" + string.Concat(Enumerable.Range(0, 800).Select(i =>
         {
             (int port, int item) = (i / dwell % 2, random.Next(2));
-            return $"{i * 0.01:F2},{port},{"AB"[item]},{-50 - 10 * (port ^ item) + random.Next(3)}\n";
+            return $"{i * 0.01:F2},{port},{"AB"[item]},{-50 - 10 * item - 4 * port + random.Next(3)}\n";
         })));
-        Refused(Command(Rssi), "item", "--allow-mixed");
-        Refused(Command($"{Rssi} --where port=1"), "--where item=");
-        Assert.MatchesRegex(@"mean -5[89].\d+ dB, spread 0\.", Replay($"{Rssi} --where port=1 --where 3=a"));
+        Refused(Command(Rssi), "epc", "--allow-mixed");
+        Refused(Command($"{Rssi} --where antenna=1"), "--where epc=");
+        Assert.MatchesRegex(@"mean -5[23].\d+ dB, spread 0\.", Replay($"{Rssi} --where antenna=1 --where 3=a"));
         Assert.Contains("800 rows used", Replay($"{Rssi} --allow-mixed"));
     }
 
@@ -237,13 +262,13 @@ public class LogReadingTests : Scratch
     }
 
     [TestMethod]
-    public void ChatterMayOutnumberTheRowsButNotDrownThem()
+    public void ChatterMayOutnumberTheRows()
     {
         const string Text = "time_s,rssi\n0,-60\n*1,-61\n*1.5,-62\n";
         Write("log", Text.Replace("*", "I (12) wifi: scan, done\nW (13) queue full\n"));
         Assert.Contains($"4 skipped; {ThreeRows}", Replay(Rssi));
         Write("log", Text.Replace("*", string.Concat(Enumerable.Repeat("noise\n", 20))));
-        Refused(Command(Rssi), "most rows cannot be used");
+        Assert.Contains($"40 skipped; {ThreeRows}", Replay(Rssi));
     }
 
     [TestMethod]

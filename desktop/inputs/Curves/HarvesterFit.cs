@@ -1,6 +1,6 @@
 using RelayBc.Core.Hardware;
 
-namespace RelayBc.Inputs.Profiles;
+namespace RelayBc.Inputs.Curves;
 
 /// <summary>Watts into a harvester, and watts out.</summary>
 internal readonly record struct CurvePoint(double Input, double Output);
