@@ -22,7 +22,12 @@ internal sealed class BenchRun(
 
     private readonly Radio _radio = new(profile, line, seed)
     {
-        Protocol = firstStatus.SpeaksVersion2 ? profile.Scenario.Protocol : 1,
+        Protocol = firstStatus switch
+        {
+            { SpeaksVersion3: true } => profile.Scenario.Protocol,
+            { SpeaksVersion2: true } => Math.Min(profile.Scenario.Protocol, 2),
+            _ => 1,
+        },
     };
 
     private readonly Genie _genie = new(profile, seed);
@@ -71,6 +76,7 @@ internal sealed class BenchRun(
         ["blocks played", $"{Tally.Blocks}"],
         ["delivered", Delivered],
         ["brown-outs, over capacity, silent", $"{Tally.BrownOuts}, {Tally.Outages}, {Tally.SilentBlocks}"],
+        .. profile.Settings.HasModem ? [["undetected errors", $"{Tally.UndetectedErrors}"]] : (string[][])[],
         ["limits broken", $"{_radio.LimitViolations}"],
         .. board == null ? StatusText.Rows(Status) : HealthText.Rows(board),
     ];

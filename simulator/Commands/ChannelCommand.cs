@@ -23,8 +23,8 @@ internal abstract class ChannelCommand : ToolCommand
         _traceFlags = new TraceFlags(this);
     }
 
-    protected BlockLog? OpenLog(OutputFiles files)
-        => Text("--log") is { } path ? new BlockLog(files.CreateText(path, "--log")) : null;
+    protected BlockLog? OpenLog(OutputFiles files, Profile profile)
+        => Text("--log") is { } path ? new(files.CreateText(path, "--log"), profile.Settings.HasModem) : null;
 
     protected IChannel OpenChannel(Profile profile, out string description)
     {

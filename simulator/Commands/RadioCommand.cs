@@ -45,7 +45,7 @@ internal sealed class RadioCommand : ChannelCommand
             : profile.Settings.BlockSeconds;
         using IChannel channel = OpenChannel(profile, out string channelName);
         using var files = new OutputFiles([.. draft.Inputs, Text("--trace")]);
-        BlockLog? log = OpenLog(files);
+        BlockLog? log = OpenLog(files, profile);
         using SerialLine line = this.OpenPort(profile.Settings.Baud, profile);
         DeviceClient board = this.ClientOn(line);
         Status first = board.ReadStatus();

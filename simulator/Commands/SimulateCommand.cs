@@ -48,7 +48,7 @@ internal sealed class SimulateCommand : ChannelCommand
         using IChannel channel = OpenChannel(profile, out string channelName);
         long blocks = Blocks(channel);
         using var files = new OutputFiles([.. draft.Inputs, Text("--trace")]);
-        BlockLog? log = OpenLog(files);
+        BlockLog? log = OpenLog(files, profile);
         TextWriter? page = Text("--report") is { } path ? files.CreateText(path, "--report") : null;
         RunRecording? recording = page == null ? null : new(runs[0].Name, runs[0].Run, profile.Settings, blocks);
 
@@ -62,6 +62,7 @@ internal sealed class SimulateCommand : ChannelCommand
 
         world.FindBestFixed(Terminal.Cancel);
         string headline = Headline(draft.Name, profile, channelName, world.Blocks);
+        string assumption = RunSummary.Assumption(profile.Settings);
         List<TextTable> tables = RunSummary.Tables(profile, world, runs);
         if (format == Format.Json)
         {
@@ -70,6 +71,7 @@ internal sealed class SimulateCommand : ChannelCommand
         else
         {
             Print(headline, tables, world);
+            Terminal.Out.WriteLine(assumption);
         }
 
         List<string> warnings = Warnings(profile, channel, world);
@@ -78,7 +80,7 @@ internal sealed class SimulateCommand : ChannelCommand
         if (page != null)
         {
             string[] command = ["relaybc", .. Parsed.Tokens.Select(token => token.Value)];
-            var setup = new RunSetup(headline, command, draft, profile, IsTrace: channel is TraceChannel);
+            var setup = new RunSetup($"{headline} {assumption}", command, draft, profile, channel is TraceChannel);
             new HtmlReport(page, setup, world, recording!).Write(tables, warnings);
         }
 

@@ -65,7 +65,7 @@ internal sealed class SweepCommand : ToolCommand
         csv.WriteRow(
         [
             .. axes.Select(axis => axis.Label), "delivered_bits", "best_bits", "dark_share", "brown_out_share",
-            "m", "n", "p0_w", "p1_w", "beta", "no_relay_bits", "equal_split_bits", "board", "solver",
+            "m", "n", "p0_w", "p1_w", "beta", "no_relay_bits", "equal_split_bits", "board", "solver", "bound_bits",
         ]);
         List<SweepResult> results = [];
         Terminal.Repeat("Sweeping", points.Length, () => results.Add(Run(points[results.Count], blocks, seed, csv)));
@@ -137,7 +137,7 @@ internal sealed class SweepCommand : ToolCommand
             .. point.Values, run.Tally.BitsPerBlock, ideal.Best,
             (double)world.DarkBlocks / blocks, (double)run.Tally.BrownOuts / blocks,
             mean.CarrierSubframes, mean.RelaySubframes, mean.CarrierWatts, mean.RelayWatts, mean.Reflection,
-            ideal.BackscatterOnly, ideal.EqualSplit, point.Board, point.Solver,
+            ideal.BackscatterOnly, ideal.EqualSplit, point.Board, point.Solver, world.BoundBits / blocks,
         ]);
         return new SweepResult(point.Board, point.Solver, run.Tally.BitsPerBlock, ideal);
     }

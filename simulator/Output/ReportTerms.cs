@@ -19,8 +19,11 @@ internal static class ReportTerms
         ["kbit/s"] = "This is the same mean, in thousands of bits a second.",
         ["of best"] = "This is the row's bits as a share of the best possible.",
         ["best possible (perfect knowledge)"] =
-            "This is what the best schedule for each block would carry, if the true channel were known at once and "
-            + "the hardware could take any power, reflection and rate. With several tags, the best one gets the block.",
+            "This is what the best schedule for each block would carry, if the true channel and flaws were known at "
+            + "once. With listed rates or a modem it is a schedule that the hardware has; otherwise it may take any "
+            + "power, reflection and rate. With several tags, the best one gets the block.",
+        ["bound (ideal code, joint decoding)"] =
+            "This is the paper's optimum, a mutual information. No modem reaches it.",
         ["backscatter only (perfect knowledge)"] = "This is the best that could be done without ever relaying.",
         ["equal split (perfect knowledge)"] = "This is the best that could be done by relaying for half of each block.",
         ["better of those two, block by block"] = "Each block takes whichever of those two schemes carries more.",
@@ -31,6 +34,7 @@ internal static class ReportTerms
         ["over capacity"] = "In this share the tag ran, but at too fast a rate for the channel, so nothing arrived.",
         ["jammed"] = "In this share of the blocks the tag sent a payload, and interference destroyed it.",
         ["no data"] = "In this share the schedule offered a payload, and the tag had nothing to send.",
+        ["undetected errors"] = "This counts the blocks whose CRC passed on wrong bits. They are not delivered.",
         ["probes"] = "In this share the HAP sent a carrier with no payload, to find or wake a tag.",
         ["silent"] = "In this share the HAP sent nothing.",
         ["limits broken"] =

@@ -1,3 +1,5 @@
+using RelayBc.Hal.Settings;
+using RelayBc.Inputs;
 using RelayBc.Inputs.Profiles;
 using RelayBc.World.Runs;
 using Runs = System.Collections.Generic.IReadOnlyList<(string Name, RelayBc.World.Runs.LinkRun Run)>;
@@ -12,13 +14,18 @@ internal static class RunSummary
         double blocks = Math.Max(1, world.Blocks);
         List<TextTable> tables =
         [
-            Delivered(profile.Settings.BlockSeconds, world, runs),
+            Delivered(profile.Settings, world, runs),
             BlocksLost(blocks, runs),
             Pace(profile.Scenario, runs),
         ];
         if (profile.Settings.Tags > 1)
         {
             tables.Add(Sharing(blocks, runs));
+        }
+
+        if (profile.Settings.HasModem)
+        {
+            tables.Add(PerRun(runs, ["Decoding", "undetected errors"], run => [$"{run.Tally.UndetectedErrors}"]));
         }
 
         if (profile.Scenario.Flaws is { InterferenceShare: > 0 } or { TrafficShare: < 1 })
@@ -34,27 +41,50 @@ internal static class RunSummary
         return tables;
     }
 
+    /// <summary>What a delivered bit means under this profile.</summary>
+    public static string Assumption(DeviceSettings hardware) => hardware switch
+    {
+        { HasModem: true } => "These are information bits, decoded by the reference modem with the "
+            + $"{Choice.Name(hardware.RelayMapping)} mapping.",
+        { Rates.Length: > 0, JointDecoding: true } => "These bits assume the listed rates and joint decoding.",
+        { Rates.Length: > 0 } => "These bits assume the listed rates and a linear receiver.",
+        _ => "These bits assume an ideal code and joint decoding; --board esp32-modem decodes real ones.",
+    };
+
     public static string OfBest(double bits, Simulation world)
         => world.BestBits > 0 ? $"{100 * bits / world.BestBits:F1}%" : "-";
 
-    private static TextTable Delivered(double blockSeconds, Simulation world, Runs runs)
+    private static TextTable Delivered(DeviceSettings hardware, Simulation world, Runs runs)
     {
         string[] Row(string name, double bits)
         {
             double perBlock = bits / Math.Max(1, world.Blocks);
-            return [name, $"{perBlock:F1}", $"{perBlock / blockSeconds / 1e3:F2}", OfBest(bits, world)];
+            return [name, $"{perBlock:F1}", $"{perBlock / hardware.BlockSeconds / 1e3:F2}", OfBest(bits, world)];
         }
 
-        return new TextTable(
-            ["Delivered", "bits/block", "kbit/s", "of best"],
-            [
-                .. runs.Select(run => Row($"firmware, {run.Name}", run.Run.Tally.BitsDelivered)),
-                Row("best possible (perfect knowledge)", world.BestBits),
-                Row("backscatter only (perfect knowledge)", world.BackscatterOnlyBits),
-                Row("equal split (perfect knowledge)", world.EqualSplitBits),
-                Row("better of those two, block by block", world.BetterFixedBits),
-                .. world.BestFixed is { } best ? [Row("best fixed schedule (hindsight)", best.Bits)] : (string[][])[],
-            ]);
+        List<string[]> rows =
+        [
+            .. runs.Select(run => Row($"firmware, {run.Name}", run.Run.Tally.BitsDelivered)),
+            Row("best possible (perfect knowledge)", world.BestBits),
+        ];
+        if (!hardware.HasModem)
+        {
+            rows.Add(Row("backscatter only (perfect knowledge)", world.BackscatterOnlyBits));
+            rows.Add(Row("equal split (perfect knowledge)", world.EqualSplitBits));
+            rows.Add(Row("better of those two, block by block", world.BetterFixedBits));
+        }
+
+        if (world.BestFixed is { } best)
+        {
+            rows.Add(Row("best fixed schedule (hindsight)", best.Bits));
+        }
+
+        if (hardware.HasModem || hardware.Rates.Length > 0)
+        {
+            rows.Add(Row("bound (ideal code, joint decoding)", world.BoundBits));
+        }
+
+        return new TextTable(["Delivered", "bits/block", "kbit/s", "of best"], rows);
     }
 
     private static TextTable BlocksLost(double blocks, Runs runs)

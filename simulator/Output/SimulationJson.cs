@@ -40,6 +40,10 @@ internal sealed class SimulationJson(
 
     public FixedSchedule? BestFixedSchedule => world.BestFixed?.Schedule;
 
+    public double BoundBitsPerBlock => PerBlock(world.BoundBits);
+
+    public string Assumption => RunSummary.Assumption(profile.Settings);
+
     private double PerBlock(double bits) => bits / Math.Max(1, world.Blocks);
 }
 
@@ -82,4 +86,6 @@ internal sealed class RunJson(string name, LinkRun run, Simulation world)
     public long JammedBlocks => run.Tally.JammedBlocks;
 
     public long IdleBlocks => run.Tally.IdleBlocks;
+
+    public long UndetectedErrors => run.Tally.UndetectedErrors;
 }

@@ -4,7 +4,7 @@ using RelayBc.World.Chip;
 
 const int SoakBlocks = 100_000_000;
 const string Usage = """
-    usage: benchmarks [counts | speed | delivery | pace [plot.png] | soak | exact-search]
+    usage: benchmarks [counts | speed | delivery | modem | pace [plot.png] | soak | exact-search]
            benchmarks flaws [board]
            benchmarks worlds [board] [protocol] [count]
     With no word it runs counts and speed.
@@ -14,7 +14,7 @@ string board = args.ElementAtOrDefault(1) ?? "esp32";
 (int? protocol, int? worlds) = (Number(2, usual: 2), Number(3, MixedWorlds.DefaultCount));
 bool understood = args switch
 {
-    [] or ["counts" or "speed" or "delivery" or "soak" or "exact-search"] => true,
+    [] or ["counts" or "speed" or "delivery" or "modem" or "soak" or "exact-search"] => true,
     ["pace" or "flaws", ..] => args.Length <= 2,
     ["worlds", ..] => args.Length <= 4 && protocol > 0 && worlds > 0,
     _ => false,
@@ -46,6 +46,11 @@ if (args is ["delivery"])
 if (args is ["pace", ..])
 {
     PaceReport.Write(Console.Out, args.ElementAtOrDefault(1));
+}
+
+if (args is ["modem"])
+{
+    failures.AddRange(ModemReport.Write(Console.Out));
 }
 
 if (args is ["flaws", ..])

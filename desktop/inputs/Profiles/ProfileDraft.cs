@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using RelayBc.Core.Coding;
 using RelayBc.Core.Hardware;
 using RelayBc.Hal.Settings;
 
@@ -106,6 +107,16 @@ internal sealed record ProfileDraft(string Name, ImmutableDictionary<string, Ent
         if (FormatVersion > 1 && !Entries.ContainsKey("controller.tags") && profile.Scenario.TagPositions.Length > 0)
         {
             settings.Tags = profile.Scenario.TagPositions.Length / 2;
+        }
+
+        if (settings.HasModem && !Entries.ContainsKey("modem.relay_mapping"))
+        {
+            settings.RelayMapping = MappingKind.Layered;
+        }
+
+        if (settings.HasModem && !Entries.ContainsKey("scenario.protocol"))
+        {
+            profile.Scenario.Protocol = 3;
         }
 
         if (!Entries.ContainsKey("scenario.code_gap_db"))

@@ -211,8 +211,8 @@ internal static class ProfileKeys
             "When r can be measured: always, or while-relaying.",
             (p, e) => p.Scenario.RelayEstimate = e.OneOf<RelayEstimate>()),
         new("scenario.protocol", "protocol",
-            "The version of the protocol that the radio speaks, 1 or 2.",
-            (p, e) => p.Scenario.Protocol = e.Whole(1, 2)),
+            "The version of the protocol that the radio speaks, 1 to 3.",
+            (p, e) => p.Scenario.Protocol = e.Whole(1, 3)),
         new("scenario.us_per_instruction", "us-per-instruction",
             "The chip's speed, in microseconds for each IL instruction; 0 makes its time free.",
             (p, e) => p.Scenario.MicrosecondsPerInstruction = e.In(Unit.Number, 0, 1000)),
@@ -220,6 +220,7 @@ internal static class ProfileKeys
             "Delay added between a report leaving and its answer arriving, such as 20ms.",
             (p, e) => p.Scenario.LinkLatencySeconds = e.In(Unit.Time, 0, 10)),
         .. FlawKeys.All,
+        .. ModemKeys.All,
     ];
 
     /// <summary>Finds a key by its name or its flag.</summary>

@@ -53,6 +53,12 @@ internal sealed class Scenario
     /// <summary>The version of the protocol that the radio speaks.</summary>
     public int Protocol = 2;
 
+    /// <summary>The modem's pilot symbols before each phase.</summary>
+    public int Pilots = 8;
+
+    /// <summary>How far every path's phase turns in one of the modem's symbols.</summary>
+    public double PhaseDriftDegrees;
+
     /// <summary>The chip's speed. At zero, neither its work nor the UART's bytes take any time.</summary>
     public double MicrosecondsPerInstruction;
 

@@ -1,19 +1,19 @@
 using RelayBc.Inputs;
 using RelayBc.Inputs.Profiles;
+using RelayBc.World.Codes;
 using RelayBc.World.Physics;
 
 namespace RelayBc.World.Baselines;
 
-/// <summary>A schedule that never changes.</summary>
-internal sealed record FixedSchedule(
-    int Tag, int M, double CarrierWatts, double RelayWatts, double Beta, int PayloadBits);
-
 /// <summary>A block that was neither jammed nor idle.</summary>
 internal readonly record struct SampledBlock(Gains Gains, double NoiseRise);
 
+/// <summary>A fixed schedule, its format, and its bits on the sample.</summary>
+internal readonly record struct Candidate(FixedSchedule Schedule, Format Format, double Bits);
+
 /// <summary>
 /// Finds the fixed schedules that do best on a sample of one tag's blocks: a coarse grid on a few of them, and then a
-/// pattern search on all. The relay gets the energy that is left, since more of it never harms.
+/// pattern search on all. The relay gets as much of the energy that is left as it can send without clipping.
 /// </summary>
 internal sealed class FixedScheduleSearch(Profile profile, int tag, SampledBlock[] sample)
 {
@@ -23,9 +23,10 @@ internal sealed class FixedScheduleSearch(Profile profile, int tag, SampledBlock
 
     private readonly ScheduleGrid _grid = new(profile.Settings);
     private readonly LinkBudget _budget = new(profile);
-    private readonly Coding _coding = Coding.Of(profile);
+    private readonly Coding _coding = Coding.Of(profile.Settings);
     private readonly Snrs[] _lit = new Snrs[sample.Length];
-    private readonly Dictionary<Cell, PayloadYield> _yields = [];
+    private readonly Allocation _plan = new();
+    private readonly Dictionary<Cell, Candidate> _yields = [];
 
     private int SplitStride => (profile.Settings.Subframes + CoarseSplits - 1) / CoarseSplits;
 
@@ -35,16 +36,16 @@ internal sealed class FixedScheduleSearch(Profile profile, int tag, SampledBlock
     /// The best of all, and the best at each of several values of β. A sample cannot show what a brown-out costs a tag
     /// that is slow to start, so the whole run must choose among them.
     /// </summary>
-    public IEnumerable<FixedSchedule> Finalists()
+    public IEnumerable<Candidate> Finalists()
     {
         SampledBlock[] few = [.. sample.Where((_, i) => i % (1 + sample.Length / CoarseBlocks) == 0)];
         var starts =
             from reflection in Down(_grid.Reflections.Length - 1, ReflectionStride)
-            select CoarseCells(reflection).MaxBy(cell => Yield(cell, few).Bits);
+            select BestOf(CoarseCells(reflection), few);
         Cell[] ranked = [.. starts.OrderByDescending(cell => Yield(cell).Bits)];
 
         // The grid is coarse enough to misrank the leaders.
-        return ranked.Take(3).Select(Climb).Concat(ranked).Distinct().Where(cell => Yield(cell).Bits > 0).Select(Plan);
+        return ranked.Take(3).Select(Climb).Concat(ranked).Distinct().Select(Yield).Where(found => found.Bits > 0);
     }
 
     private static IEnumerable<int> Down(int first, int stride)
@@ -77,31 +78,53 @@ internal sealed class FixedScheduleSearch(Profile profile, int tag, SampledBlock
             int.Max(0, cell.StepsDown + power * stride),
             Math.Clamp(cell.Reflection + reflection * stride, 0, _grid.Reflections.Length - 1));
 
-    private PayloadYield Yield(Cell cell)
-        => _yields.TryGetValue(cell, out PayloadYield known) ? known : _yields[cell] = Yield(cell, sample);
+    private Cell BestOf(IEnumerable<Cell> cells, SampledBlock[] blocks)
+    {
+        (Cell best, double most) = (cells.First(), 0);
+        foreach (Cell cell in cells)
+        {
+            double bits = Yield(cell, blocks, toBeat: most).Bits;
+            (best, most) = bits > most ? (cell, bits) : (best, most);
+        }
 
-    private PayloadYield Yield(Cell cell, SampledBlock[] blocks)
+        return best;
+    }
+
+    private Candidate Yield(Cell cell)
+        => _yields.TryGetValue(cell, out Candidate known) ? known : _yields[cell] = Yield(cell, sample, toBeat: 0);
+
+    /// <summary>The cell's best format and relay; the default if they do not beat a rival's bits.</summary>
+    private Candidate Yield(Cell cell, SampledBlock[] blocks, double toBeat)
     {
         double carrier = _grid.Carrier(cell.M, cell.StepsDown);
-        double relay = _grid.Relay(cell.M, carrier);
         double beta = _grid.Reflections[cell.Reflection];
-        int count = 0;
-        foreach (var (gains, noiseRise) in blocks)
+        var relays = _coding.RelayLimits(cell.M).Select(limit => _grid.Relay(cell.M, carrier, limit));
+        Candidate best = default;
+        foreach (double relay in relays.Distinct().OrderDescending())
         {
-            if (beta <= _budget.MostReflection(gains, carrier))
+            _plan.Set(cell.M, profile.Settings.Subframes - cell.M, carrier, relay, beta);
+            if (_coding.BestFormat(_plan, Lit(blocks), Math.Max(toBeat, best.Bits)) is ({ } format, var bits))
             {
-                _lit[count++] = _budget.SnrsOf(gains, carrier, relay, beta).Over(noiseRise);
+                best = new Candidate(FixedSchedule.Of(tag, format, carrier, relay, beta), format, bits);
             }
         }
 
-        return _coding.BestPayload(cell.M, _lit.AsSpan(0, count));
+        return best;
     }
 
-    private FixedSchedule Plan(Cell cell)
+    /// <summary>The SNRs of the blocks in which the plan leaves the tag enough to run on.</summary>
+    private ReadOnlySpan<Snrs> Lit(SampledBlock[] blocks)
     {
-        double carrier = _grid.Carrier(cell.M, cell.StepsDown);
-        double beta = _grid.Reflections[cell.Reflection];
-        return new FixedSchedule(tag, cell.M, carrier, _grid.Relay(cell.M, carrier), beta, Yield(cell).PayloadBits);
+        int count = 0;
+        foreach (var (gains, noiseRise) in blocks)
+        {
+            if (_plan.Reflection <= _budget.MostReflection(gains, _plan.CarrierWatts))
+            {
+                _lit[count++] = _budget.SnrsOf(gains, _plan).Over(noiseRise);
+            }
+        }
+
+        return _lit.AsSpan(0, count);
     }
 
     /// <summary>M, the carrier's steps under its strongest, and the index of β.</summary>

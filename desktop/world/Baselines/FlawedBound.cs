@@ -2,6 +2,7 @@ using MathNet.Numerics.Distributions;
 using RelayBc.Hal.Settings;
 using RelayBc.Inputs;
 using RelayBc.Inputs.Profiles;
+using RelayBc.World.Codes;
 using RelayBc.World.Paper;
 using RelayBc.World.Physics;
 

@@ -2,16 +2,14 @@ using RelayBc.Hal.Settings;
 using RelayBc.Inputs;
 using RelayBc.Inputs.Profiles;
 using RelayBc.World.Channels;
+using RelayBc.World.Codes;
 using RelayBc.World.Physics;
 
 namespace RelayBc.World.Baselines;
 
-/// <summary>The best fixed schedule, which is null if none delivers anything, and its bits in all.</summary>
-internal sealed record BestFixed(FixedSchedule? Schedule, double Bits);
-
 /// <summary>
 /// Finds the best fixed schedule in hindsight, in constant memory. It keeps a reservoir of the blocks that it is shown,
-/// searches on those, and scores the finalists on a replay of them all.
+/// searches on those, and scores the finalists on a replay of them all. A modem's bits are those to be expected.
 /// </summary>
 /// <param name="profile">The hardware and the world.</param>
 /// <param name="seed">Of the flaws' draws.</param>
@@ -45,9 +43,9 @@ internal sealed class Hindsight(Profile profile, int seed, long skipped = 0)
     /// <param name="cancel">Stops the replay, and the result is then null.</param>
     public BestFixed? Best(IChannel channel, CancellationToken cancel = default)
     {
-        var schedules = _reservoirs.SelectMany((blocks, tag) => new FixedScheduleSearch(
+        var candidates = _reservoirs.SelectMany((blocks, tag) => new FixedScheduleSearch(
             profile, tag, [.. blocks.Distinct().Count() == 1 ? blocks.Take(1) : blocks]).Finalists());
-        Finalist[] finalists = [.. schedules.Select(schedule => new Finalist(profile, schedule))];
+        Finalist[] finalists = [.. candidates.Select(found => new Finalist(profile, found.Schedule, found.Format))];
         var draws = new FlawDraws(profile, seed);
         using IChannel replay = channel.Replay();
         for (long block = 0; block < _blocks; block++)
@@ -83,11 +81,10 @@ internal sealed class Hindsight(Profile profile, int seed, long skipped = 0)
     }
 
     /// <summary>One schedule on air in every block, with a tag of its own to charge and wake.</summary>
-    private sealed class Finalist(Profile profile, FixedSchedule schedule)
+    private sealed class Finalist(Profile profile, FixedSchedule schedule, Format format)
     {
         private readonly DeviceSettings _hardware = profile.Settings;
         private readonly LinkBudget _budget = new(profile);
-        private readonly Coding _coding = Coding.Of(profile);
         private readonly TagSupply _supply = TagSupply.Of(profile);
 
         public FixedSchedule Schedule => schedule;
@@ -104,8 +101,7 @@ internal sealed class Hindsight(Profile profile, int seed, long skipped = 0)
             if (counts && _supply.RanThroughout && draws.IsUsable(schedule.Tag))
             {
                 Snrs snrs = _budget.SnrsOf(gains, schedule.CarrierWatts, schedule.RelayWatts, schedule.Beta);
-                bool arrives = _coding.Decode(schedule.M, schedule.PayloadBits, snrs.Over(draws.NoiseRise)).AtReceiver;
-                Bits += arrives ? schedule.PayloadBits : 0;
+                Bits += schedule.PayloadBits * format.ChancesAt(snrs.Over(draws.NoiseRise)).AtReceiver;
             }
         }
     }

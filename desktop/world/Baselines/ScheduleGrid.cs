@@ -32,13 +32,6 @@ internal sealed class ScheduleGrid
 
     private double Energy => _hardware.Subframes * _hardware.AverageWatts;
 
-    /// <summary>The index of the highest value that is not above a limit, or −1.</summary>
-    public static int IndexAtMost(double[] rising, double limit)
-    {
-        int at = Array.BinarySearch(rising, limit);
-        return at >= 0 ? at : ~at - 1;
-    }
-
     /// <summary>The carrier so many steps under the strongest that M subframes can have; zero if none.</summary>
     public double Carrier(int m, int stepsDown)
     {
@@ -52,11 +45,19 @@ internal sealed class ScheduleGrid
         return _isStepped || stepsDown > 0 ? Powers[at] : most;
     }
 
-    /// <summary>The strongest relay that the block's energy leaves room for.</summary>
-    public double Relay(int m, double carrierWatts)
+    /// <summary>The most steps down that leave the carrier above a power; negative if the strongest is not.</summary>
+    public int StepsDownTo(int m, double watts)
+        => IndexAtMost(Powers, Math.Min(_hardware.MaxWatts, Energy / m)) - IndexAtMost(Powers, watts) - 1;
+
+    /// <summary>The largest β within a limit; zero if there is none.</summary>
+    public double Reflection(double most) => IndexAtMost(Reflections, most) is >= 0 and var at ? Reflections[at] : 0;
+
+    /// <summary>The strongest relay that a limit and the block's energy leave room for.</summary>
+    public double Relay(int m, double carrierWatts, double limitWatts = double.PositiveInfinity)
     {
         int n = _hardware.Subframes - m;
-        double most = n > 0 ? Math.Min(_hardware.MaxRelayWatts, (Energy - m * carrierWatts) / n) : 0;
+        double most = Math.Min(limitWatts, _hardware.MaxRelayWatts);
+        most = n > 0 ? Math.Min(most, (Energy - m * carrierWatts) / n) : 0;
         int at = IndexAtMost(Powers, most);
         if (at < 0)
         {
@@ -64,6 +65,13 @@ internal sealed class ScheduleGrid
         }
 
         return _isStepped ? Powers[at] : most;
+    }
+
+    /// <summary>The index of the highest value that is not above a limit, or −1.</summary>
+    private static int IndexAtMost(double[] rising, double limit)
+    {
+        int at = Array.BinarySearch(rising, limit);
+        return at >= 0 ? at : ~at - 1;
     }
 
     private static IEnumerable<double> FineLevels(DeviceSettings hardware)

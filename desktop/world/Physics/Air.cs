@@ -2,20 +2,31 @@ using RelayBc.Hal.Protocol;
 using RelayBc.Hal.Settings;
 using RelayBc.Inputs;
 using RelayBc.Inputs.Profiles;
+using RelayBc.World.Codes;
 
 namespace RelayBc.World.Physics;
 
 /// <summary>The physics. It is written apart from the controller's model, so that it can judge it.</summary>
-internal sealed class Air(Profile profile, int seed)
+internal sealed class Air
 {
-    private readonly DeviceSettings _hardware = profile.Settings;
-    private readonly LinkBudget _budget = new(profile);
-    private readonly FlawDraws _draws = new(profile, seed);
+    private readonly DeviceSettings _hardware;
+    private readonly LinkBudget _budget;
+    private readonly FlawDraws _draws;
+    private readonly ModemAir? _modem;
 
-    public Coding Coding { get; } = Coding.Of(profile);
+    public Air(Profile profile, int seed)
+    {
+        _hardware = profile.Settings;
+        _budget = new LinkBudget(profile);
+        _draws = new FlawDraws(profile, seed);
+        _modem = _hardware.HasModem ? new ModemAir(profile, _draws, seed) : null;
+        Coding = Coding.Of(_hardware);
+        Tags = [.. Enumerable.Range(0, _hardware.Tags).Select(_ => TagSupply.Of(profile))];
+    }
 
-    public TagSupply[] Tags { get; } =
-        [.. Enumerable.Range(0, profile.Settings.Tags).Select(_ => TagSupply.Of(profile))];
+    public Coding Coding { get; }
+
+    public TagSupply[] Tags { get; }
 
     public void Silence()
     {
@@ -38,6 +49,7 @@ internal sealed class Air(Profile profile, int seed)
         }
 
         TagSupply addressed = Tags[schedule.Tag];
+        bool sendsPilot = addressed.Answered && !_draws.StaysSilent(schedule.Tag);
         var block = new OnAir(
             plan.CarrierSubframes,
             plan.RelaySubframes,
@@ -49,26 +61,33 @@ internal sealed class Air(Profile profile, int seed)
             TagAwake: schedule.PayloadBits > 0 ? addressed.RanThroughout : addressed.Answered,
             BitsDelivered: 0)
         {
-            TagAnswered = addressed.Answered && !_draws.StaysSilent(schedule.Tag)
-                && !_draws.Jams(InterferenceTarget.Pilot),
+            TagAnswered = sendsPilot && !_draws.Jams(InterferenceTarget.Pilot),
             TagRanDown = addressed.RanDown,
             TagIdle = !_draws.HasData(schedule.Tag),
             Jammed = _draws.Jammed,
+            Mcs = schedule.Mcs,
+            Pilots = PilotReadings.Exact,
         };
-        return block.PayloadSent ? Decode(block, schedule, gains[schedule.Tag]) : block;
+        if (_modem != null)
+        {
+            return _modem.Send(block, gains[schedule.Tag], sendsPilot);
+        }
+
+        return block.PayloadSent ? Judge(block, schedule, gains[schedule.Tag]) : block;
     }
 
-    private OnAir Decode(OnAir block, Schedule schedule, Gains gains)
+    /// <summary>Without a modem, a block arrives if its SNRs are enough.</summary>
+    private OnAir Judge(OnAir block, Schedule schedule, Gains gains)
     {
         Snrs snrs = _budget.SnrsOf(gains, schedule.Allocation).Over(_draws.NoiseRise);
 
         // The mapping's scale is rounded down on the wire, and the relay's power with it.
         snrs = snrs with { Relay = snrs.Relay * block.M * schedule.MappingScale * schedule.MappingScale };
-        Decoded decoded = Coding.Decode(block.M, block.BitsSent, snrs);
+        Chances chances = Coding.FormatOf(schedule)?.ChancesAt(snrs) ?? default;
         return block with
         {
-            HapDecoded = decoded.AtHap && (!block.Jammed || _draws.Jams(InterferenceTarget.Receiver)),
-            BitsDelivered = decoded.AtReceiver && !block.Jammed ? block.BitsSent : 0,
+            HapDecoded = chances.AtHap > 0 && (!block.Jammed || _draws.Jams(InterferenceTarget.Receiver)),
+            BitsDelivered = chances.AtReceiver > 0 && !block.Jammed ? block.BitsSent : 0,
         };
     }
 

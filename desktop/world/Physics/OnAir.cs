@@ -1,5 +1,11 @@
 namespace RelayBc.World.Physics;
 
+/// <summary>Each pilot's estimate over the true gain: of g², g·d and r. It is 0 where there is no estimate.</summary>
+internal readonly record struct PilotReadings(double RoundTrip, double Cascade, double Relay)
+{
+    public static readonly PilotReadings Exact = new(1, 1, 1);
+}
+
 /// <summary>
 /// What was on air in one block, and what came of it. The powers are as commanded. All zero is a silent block.
 /// </summary>
@@ -31,6 +37,14 @@ internal readonly record struct OnAir(
     public bool Jammed { get; init; }
 
     public bool HapDecoded { get; init; }
+
+    /// <summary>As on the wire; none without a modem.</summary>
+    public int Mcs { get; init; }
+
+    /// <summary>Whether the receiver's CRC passed on wrong bits. None are counted as delivered.</summary>
+    public bool UndetectedError { get; init; }
+
+    public PilotReadings Pilots { get; init; }
 
     public bool BrownOut => BitsSent > 0 && !TagAwake;
 

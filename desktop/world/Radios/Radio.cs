@@ -1,9 +1,11 @@
+using RelayBc.Core.Coding;
 using RelayBc.Core.Hardware;
 using RelayBc.Hal.Board;
 using RelayBc.Hal.Protocol;
 using RelayBc.Hal.Settings;
 using RelayBc.Inputs;
 using RelayBc.Inputs.Profiles;
+using RelayBc.World.Codes;
 using RelayBc.World.Physics;
 
 namespace RelayBc.World.Radios;
@@ -81,7 +83,7 @@ internal sealed class Radio
             }
             else if (ScheduleReader.Read(_reader.Frame, _crc, _incoming))
             {
-                Accept();
+                Accept(namesMcs: _reader.Frame[1] == (byte)FrameType.Schedule3);
             }
         }
     }
@@ -97,16 +99,22 @@ internal sealed class Radio
         }
 
         OnAir block = _active ? Air.Transmit(_schedule, gains) with { ScheduleAge = age } : default;
-        Reporter.Describe(block, gains[block.Tag], _report);
         _report.Version = Protocol;
+        Reporter.Describe(block, gains[block.Tag], _report);
         _report.Block = Block;
         _report.Write(ReportFrame, _crc);
         return block;
     }
 
-    private void Accept()
+    private void Accept(bool namesMcs)
     {
         Schedule next = _incoming;
+        if (!namesMcs && next.PayloadBits > 0 && Air.Coding is ModemCode modem)
+        {
+            next.Mcs = modem.McsFor(next.Allocation.CarrierSubframes, next.PayloadBits);
+            next.Mapping = _hardware.RelayMapping;
+        }
+
         if (next.Allocation.CarrierSubframes == 0)
         {
             _active = false;
@@ -145,22 +153,17 @@ internal sealed class Radio
     }
 
     private bool FitsPeaks(Allocation plan)
-    {
-        double maxRelayWatts = Math.Min(_hardware.MaxWatts, _hardware.MaxRelayWatts * (1 + LevelTolerance));
-        return plan.CarrierWatts >= 0 && plan.CarrierWatts <= _hardware.MaxWatts
-            && plan.RelayWatts >= 0 && plan.RelayWatts <= maxRelayWatts;
-    }
+        => plan.CarrierWatts >= 0 && plan.CarrierWatts <= _hardware.MaxWatts * (1 + LevelTolerance)
+            && plan.RelayWatts >= 0 && plan.RelayWatts <= _hardware.MaxRelayWatts * (1 + LevelTolerance);
 
     private bool FitsEnergy(Allocation plan)
     {
-        // A level that the board rounded down is sent in full.
-        double allowance = _levels.Length > 0 ? 1 + LevelTolerance : 1;
-        double budget = _hardware.Subframes * _hardware.AverageWatts * allowance;
+        double budget = _hardware.Subframes * _hardware.AverageWatts * (1 + LevelTolerance);
         return plan.CarrierSubframes * plan.CarrierWatts + plan.RelaySubframes * plan.RelayWatts <= budget;
     }
 
     private bool FitsRates(Schedule schedule)
-        => schedule.PayloadBits == 0 || Air.Coding.Has(schedule.Allocation.CarrierSubframes, schedule.PayloadBits);
+        => schedule.PayloadBits == 0 ? schedule.Mcs == Mcs.None : Air.Coding.FormatOf(schedule)?.Mcs == schedule.Mcs;
 
     /// <summary>The hardware's value that this was rounded from, or NaN if it has none.</summary>
     private static double Snap(double value, double[] available, double resolution)

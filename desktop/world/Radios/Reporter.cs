@@ -28,7 +28,7 @@ internal sealed class Reporter(Profile profile, int seed)
     private int _tag;
     private long _now = -1;
 
-    /// <summary>Fills in a report of the block that was just run, all but its version and counter.</summary>
+    /// <summary>Fills in a report of the block that was just run, whose version is set, all but its counter.</summary>
     public void Describe(OnAir block, Gains gains, Report report)
     {
         _now++;
@@ -39,12 +39,13 @@ internal sealed class Reporter(Profile profile, int seed)
         bool hapHeard = _world.RelayEstimate == RelayEstimate.Always ? block.M > 0 : block.RelayWatts > 0;
         double reflectedWatts = reflected ? block.Beta * block.CarrierWatts : 0;
         double hapWatts = block.RelayWatts > 0 ? block.RelayWatts : block.CarrierWatts;
-        report.RoundTripLoss = Measure(_meters.RoundTrip, gains.Sr * gains.Sr, reflectedWatts);
-        int cascadeLoss = Measure(_meters.Cascade, gains.Sr * gains.Sd, reflectedWatts);
-        int relayLoss = Measure(_meters.Relay, gains.Rd, hapHeard ? hapWatts : 0);
+        PilotReadings pilots = block.Pilots;
+        report.RoundTripLoss = Measure(_meters.RoundTrip, gains.Sr * gains.Sr, pilots.RoundTrip, reflectedWatts);
+        int cascadeLoss = Measure(_meters.Cascade, gains.Sr * gains.Sd, pilots.Cascade, reflectedWatts);
+        int relayLoss = Measure(_meters.Relay, gains.Rd, pilots.Relay, hapHeard ? hapWatts : 0);
         bool feedsBack = block.M > 0 && _now % _world.FeedbackEveryBlocks == 0;
         _underWay[_now % _underWay.Length] = feedsBack ? new Feedback(_now, block, cascadeLoss, relayLoss) : null;
-        Receive();
+        Receive(report.Version);
 
         Feedback? fedBack = _gainsByTag[_tag];
         report.Tag = _tag;
@@ -54,7 +55,7 @@ internal sealed class Reporter(Profile profile, int seed)
         report.FeedbackAge = AgeOf(fedBack);
         report.OutcomeAge = AgeOf(_outcome);
         report.OutcomeTag = _outcome?.Air.Tag ?? 0;
-        report.Delivered = _outcome?.Air.BitsDelivered > 0;
+        report.Outcome = _outcome is { } known ? OutcomeOf(known.Air, report.Version) : Outcome.None;
     }
 
     public void Forget()
@@ -67,7 +68,7 @@ internal sealed class Reporter(Profile profile, int seed)
     /// <summary>
     /// Gains are measured as a block starts and its outcome as it ends, so the outcome is a block behind them.
     /// </summary>
-    private void Receive()
+    private void Receive(int version)
     {
         if (!HearsReceiver)
         {
@@ -79,16 +80,24 @@ internal sealed class Reporter(Profile profile, int seed)
             _gainsByTag[gains.Air.Tag] = gains;
         }
 
-        if (Sent(_world.FeedbackDelayBlocks + 1) is { } outcome && HasOutcome(outcome.Air))
+        if (Sent(_world.FeedbackDelayBlocks + 1) is { } outcome && OutcomeOf(outcome.Air, version) != Outcome.None)
         {
             _outcome = outcome;
         }
     }
 
-    /// <summary>A radio that heard the pilot cannot tell a tag that ran down from a payload that was lost.</summary>
-    private bool HasOutcome(OnAir block) => block is { BitsSent: > 0, TagAnswered: true }
-        && (block.TagAwake || block.TagRanDown)
-        && (!block.TagIdle || _world.Flaws.IdleOutcome == IdleOutcome.Lost);
+    /// <summary>A tag that wakes during a block sends its pilot late, and no payload, so that has no outcome.</summary>
+    private Outcome OutcomeOf(OnAir block, int version) => block switch
+    {
+        { BitsSent: 0 } or { TagAnswered: false } or { TagAwake: false, TagRanDown: false } => Outcome.None,
+        { BitsDelivered: > 0 } or { UndetectedError: true } => Outcome.Delivered,
+        { TagIdle: true } when version < 3 && _world.Flaws.IdleOutcome == IdleOutcome.None => Outcome.None,
+        _ when version < 3 => Outcome.Lost,
+        { TagIdle: true } => Outcome.NoData,
+        { TagRanDown: true } => Outcome.PowerLost,
+        { HapDecoded: false, RelayWatts: > 0 } => Outcome.LostAtHap,
+        _ => Outcome.LostAtReceiver,
+    };
 
     private Feedback? Sent(int blocksAgo)
         => _now >= blocksAgo ? _underWay[(_now - blocksAgo) % _underWay.Length] : null;
@@ -96,17 +105,17 @@ internal sealed class Reporter(Profile profile, int seed)
     private int AgeOf(Feedback? feedback) => (int)Math.Min(_now - (feedback?.Block ?? _now), int.MaxValue);
 
     /// <summary>A pilot that was not heard has no power sent.</summary>
-    private int Measure(LevelMeter meter, double gain, double sentWatts)
+    private int Measure(LevelMeter meter, double gain, double pilotReading, double sentWatts)
     {
         // Drawn whether used or not, so that runs which share a seed share their errors.
         double errorDb = _world.EstimateErrorDb > 0 ? Normal.Sample(_noise, 0, _world.EstimateErrorDb) : 0;
-        if (sentWatts == 0)
+        if (sentWatts == 0 || pilotReading == 0)
         {
             return Report.NoLoss;
         }
 
         // A link too weak to code is reported as the weakest that can be.
-        gain = meter.Read(gain, sentWatts);
+        gain = meter.Read(gain * pilotReading, sentWatts);
         double lossDb = errorDb - _world.EstimateBiasDb - Unit.ToDb(Distort?.Invoke(gain) ?? gain);
         double code = Math.Ceiling(lossDb * Report.UnitsPerDb);
         return code > 0 ? (int)Math.Min(code, ushort.MaxValue) : Report.NoLoss;

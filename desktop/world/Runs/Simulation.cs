@@ -3,7 +3,6 @@ using RelayBc.Inputs.Profiles;
 using RelayBc.World.Baselines;
 using RelayBc.World.Channels;
 using RelayBc.World.Faults;
-using RelayBc.World.Paper;
 using RelayBc.World.Physics;
 
 namespace RelayBc.World.Runs;
@@ -21,6 +20,9 @@ internal sealed class Simulation(Profile profile, IChannel channel, params LinkR
 
     // Bits in all, with each block given to whichever tag is best.
     public double BestBits { get; private set; }
+
+    // This and the next three are for an ideal code, whatever the tag has.
+    public double BoundBits { get; private set; }
 
     public double BackscatterOnlyBits { get; private set; }
 
@@ -41,12 +43,13 @@ internal sealed class Simulation(Profile profile, IChannel channel, params LinkR
     public BlockRecord Step()
     {
         Gains[] gains = channel.Next();
-        SchemeBits top = _genie.Next(gains);
+        GenieBits top = _genie.Next(gains);
         _hindsight.Add(gains);
         BestBits += top.Best;
-        BackscatterOnlyBits += top.BackscatterOnly;
-        EqualSplitBits += top.EqualSplit;
-        BetterFixedBits += top.BetterFixed;
+        BoundBits += top.Bounds.Best;
+        BackscatterOnlyBits += top.Bounds.BackscatterOnly;
+        EqualSplitBits += top.Bounds.EqualSplit;
+        BetterFixedBits += top.Bounds.BetterFixed;
         DarkBlocks += top.Best < 1 ? 1 : 0;
 
         OnAir first = runs[0].Step(gains);

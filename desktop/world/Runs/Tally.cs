@@ -30,6 +30,9 @@ internal sealed class Tally(int tags)
     /// <summary>Blocks that offered a payload to a running tag with no data.</summary>
     public long IdleBlocks { get; private set; }
 
+    /// <summary>Blocks that passed the receiver's CRC with wrong bits.</summary>
+    public long UndetectedErrors { get; private set; }
+
     public long Probes { get; private set; }
 
     public long SilentBlocks { get; private set; }
@@ -57,6 +60,7 @@ internal sealed class Tally(int tags)
         Outages += block is { PayloadSent: true, Jammed: false, BitsDelivered: 0 } ? 1 : 0;
         JammedBlocks += block is { PayloadSent: true, Jammed: true } ? 1 : 0;
         IdleBlocks += block is { BitsSent: > 0, TagAwake: true, TagIdle: true } ? 1 : 0;
+        UndetectedErrors += block.UndetectedError ? 1 : 0;
         Probes += block is { M: > 0, BitsSent: 0 } ? 1 : 0;
         SilentBlocks += block.M == 0 ? 1 : 0;
         _scheduleAges += block.ScheduleAge;

@@ -23,6 +23,14 @@ internal static class DesktopSpeed
             double blocks = MedianRate(20_000, () => Simulation.Of(profile, 20_000, seed: 1));
             table.Row($"`{Choice.Name(kind)}`", $"{solves:N0}", $"{blocks:N0}");
         }
+
+        // The farther tag needs the code, and so the Viterbi decoder.
+        foreach (int metres in new[] { 4, 7 })
+        {
+            Profile profile = ProfileFile.Load("esp32-modem").With("hap-x", metres).Build();
+            double blocks = MedianRate(2000, () => Simulation.Of(profile, 2000, seed: 1));
+            table.Row($"`esp32-modem`, the tag at {metres} m", "", $"{blocks:N0}");
+        }
     }
 
     /// <summary>Repeats a batch for three seconds. The median leaves out the warm-up.</summary>

@@ -20,7 +20,7 @@ internal static class FlawsReport
         new("A capacitor of 5 µJ", "capacitor=5uJ", 70, 60),
     ];
 
-    private static readonly int[] Protocols = [2];
+    private static readonly int[] Protocols = [2, 3];
 
     /// <summary>Returns the targets that were missed.</summary>
     public static List<string> Write(TextWriter output, string board)

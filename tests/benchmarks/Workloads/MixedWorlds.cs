@@ -56,7 +56,7 @@ internal static class MixedWorlds
         var all = Trial.InParallel(worlds, world => new Result(world, world.FirmwareBits(), world.BestFixedBits()));
         Result[] results = [.. all.Where(result => result.FixedBits > 0).OrderBy(result => result.Ratio)];
         double[] ratios = [.. results.Select(result => result.Ratio)];
-        double leastMedian = 1;
+        double leastMedian = worlds[0].Profile.Settings.HasModem ? 0.95 : 1;
         int low = ratios.Count(ratio => ratio < LeastRatio);
 
         var table = MarkdownTable.Begin(

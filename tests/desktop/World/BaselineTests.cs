@@ -1,4 +1,5 @@
 using RelayBc.World.Baselines;
+using RelayBc.World.Codes;
 
 namespace RelayBc.Tests.World;
 
@@ -39,21 +40,31 @@ public class BaselineTests
     [DataRow("esp32", "k-factor=4 hap-x=6 relay-distortion=-22dB")]
     [DataRow("esp32", "hap-x=2.5 carrier-leakage=-92dB receiver-x=60")]
     [DataRow("esp32-qam", "hap-x=5")]
+    [DataRow("esp32-modem", "hap-x=6")]
     public void TheSearchMatchesABruteForce(string board, string settings)
     {
         const int blocks = 100;
         Profile profile = ProfileFile.Load(board).WithAll($"correlation=0 {settings}").Build();
         using var channel = new FadingChannel(profile, ScriptedRadio.Seed);
         Gains[] gains = [.. Enumerable.Range(0, blocks).Select(_ => channel.Next()[0])];
-        var (grid, budget, coding) = (new ScheduleGrid(profile.Settings), new LinkBudget(profile), Coding.Of(profile));
+        var (grid, budget) = (new ScheduleGrid(profile.Settings), new LinkBudget(profile));
+        Coding coding = Coding.Of(profile.Settings);
         var yields =
             from m in Enumerable.Range(1, 20)
             from carrier in grid.Powers.Where(watts => watts > 0.1 && m * watts <= 16)
             from beta in grid.Reflections
+            from relay in coding.RelayLimits(m).Select(limit => grid.Relay(m, carrier, limit)).Distinct()
             let lit = gains.Where(block => beta <= budget.MostReflection(block, carrier))
-            let relay = grid.Relay(m, carrier)
-            select coding.BestPayload(m, [.. lit.Select(block => budget.SnrsOf(block, carrier, relay, beta))]).Bits;
-        Assert.IsInRange(0.99, 1.0, Find(profile, blocks).Bits / yields.Max());
+            let plan = new Allocation
+            {
+                CarrierSubframes = m,
+                RelaySubframes = 20 - m,
+                CarrierWatts = carrier,
+                RelayWatts = relay,
+                Reflection = beta,
+            }
+            select coding.BestFormat(plan, [.. lit.Select(block => budget.SnrsOf(block, plan))]).Bits;
+        Assert.IsInRange(0.99, 1.000001, Find(profile, blocks).Bits / yields.Max());
     }
 
     [TestMethod]

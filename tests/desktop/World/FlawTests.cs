@@ -1,4 +1,5 @@
 using RelayBc.World.Baselines;
+using RelayBc.World.Codes;
 
 namespace RelayBc.Tests.World;
 

@@ -30,7 +30,8 @@ internal sealed class ScriptedRadio
 
     public OnAir[] Play(FixedSchedule plan, int count)
     {
-        var schedule = new Schedule { PayloadBits = plan.PayloadBits, MappingScale = 1 / Math.Sqrt(plan.M) };
+        var schedule = new Schedule { PayloadBits = plan.PayloadBits, Mcs = plan.Mcs };
+        schedule.MappingScale = 1 / Math.Sqrt(plan.M);
         schedule.Allocation.Set(
             plan.M, Profile.Settings.Subframes - plan.M, plan.CarrierWatts, plan.RelayWatts, plan.Beta);
         var blocks = new OnAir[count];

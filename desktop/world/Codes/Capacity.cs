@@ -1,4 +1,4 @@
-namespace RelayBc.World.Physics;
+namespace RelayBc.World.Codes;
 
 /// <summary>What an ideal code carries over each path, in bits for each symbol of a subframe.</summary>
 /// <param name="Hap">RSR, from the tag to the HAP.</param>
