@@ -28,8 +28,10 @@ internal static class DesktopSpeed
         foreach (int metres in new[] { 4, 7 })
         {
             Profile profile = ProfileFile.Load("esp32-modem").With("hap-x", metres).Build();
-            double blocks = MedianRate(2000, () => Simulation.Of(profile, 2000, seed: 1));
-            table.Row($"`esp32-modem`, the tag at {metres} m", "", $"{blocks:N0}");
+            LinkRun Run() => Simulation.Of(profile, 2000, seed: 1).Run;
+            bool decodes = Run().Tally.BitsDelivered > 0;
+            string blocks = decodes ? $"{MedianRate(2000, () => Run()):N0}" : "skipped: nothing was decoded";
+            table.Row($"`esp32-modem`, the tag at {metres} m", "", blocks);
         }
     }
 
