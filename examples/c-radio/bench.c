@@ -63,8 +63,8 @@ int main(int count, char **words)
 {
     long version = count == 4 ? strtol(words[2], NULL, 10) : 0;
     long blocks = count == 4 ? strtol(words[3], NULL, 10) : 0;
-    if (version < 1 || version > 2 || blocks < 1) {
-        fail(2, "usage", "bench PORT 1|2 BLOCKS");
+    if (version < 1 || version > 3 || blocks < 1) {
+        fail(2, "usage", "bench PORT 1|2|3 BLOCKS");
     }
 
     radio self;

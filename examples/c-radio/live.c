@@ -39,8 +39,8 @@ static void wait_for_next_block(struct timespec *start)
 int main(int count, char **words)
 {
     long version = count == 2 ? strtol(words[1], NULL, 10) : 0;
-    if (version < 1 || version > 2) {
-        fprintf(stderr, "usage: live 1|2\n");
+    if (version < 1 || version > 3) {
+        fprintf(stderr, "usage: live 1|2|3\n");
         return 2;
     }
 

@@ -4,6 +4,7 @@
 #include <string.h>
 
 enum { SYNC = 0xA5, REPORT_1 = 0x11, SCHEDULE_1 = 0x19, REPORT_2 = 0x21, SCHEDULE_2 = 0x29 };
+enum { REPORT_3 = 0x31, SCHEDULE_3 = 0x39, DELIVERED = 1, CODE_RATES = 7 };
 enum { SUBFRAMES_MASK = 0x3FF, TAG_SHIFT = 10, PROBE_MARK = 0x8000, MAX_AGE = 255, MAX_OUTCOME_AGE = 127 };
 
 static uint16_t get16(const uint8_t *at) { return (uint16_t)(at[0] | (uint16_t)at[1] << 8); }
@@ -76,6 +77,14 @@ static bool read_version_2(const uint8_t *frame, radio_schedule *schedule)
     return crc_follows(frame + 14, 8) && crc_follows(frame + 14, 14) && is_probe == (schedule->payload_bits == 0);
 }
 
+static bool read_version_3(const uint8_t *frame, radio_schedule *schedule)
+{
+    schedule->code_rate = frame[21] & 0x0F;
+    schedule->modulation = (frame[21] >> 4) & 0x07;
+    schedule->is_layered = frame[21] & 0x80;
+    return read_version_2(frame, schedule);
+}
+
 /* Rule 2. */
 static bool read_schedule(const uint8_t *frame, radio_schedule *schedule)
 {
@@ -85,19 +94,41 @@ static bool read_schedule(const uint8_t *frame, radio_schedule *schedule)
         .payload_bits = get24(frame + 18),
     };
     return (frame[1] == SCHEDULE_1 && read_version_1(frame, schedule))
-        || (frame[1] == SCHEDULE_2 && read_version_2(frame, schedule));
+        || (frame[1] == SCHEDULE_2 && read_version_2(frame, schedule))
+        || (frame[1] == SCHEDULE_3 && read_version_3(frame, schedule));
 }
+
+static bool modem_sends(const radio_config *limits, const radio_schedule *schedule)
+{
+    static const uint8_t CODED_BITS[] = { 0, 1, 1, 2, 4 };
+    static const uint16_t MAX_BETA[] = { RADIO_UNIT, RADIO_UNIT / 2, RADIO_UNIT, RADIO_UNIT, RADIO_UNIT * 5L / 9 };
+    uint8_t modulation = schedule->modulation;
+    if (modulation > RADIO_QAM16 || !((limits->modulations >> modulation) & 1)) {
+        return false;
+    }
+
+    int n = schedule->relay_subframes;
+    bool has_layers = schedule->is_layered && schedule->relay_uw > 0 && n > 0;
+    int layers = has_layers ? (schedule->carrier_subframes + n - 1) / n : 0;
+    return schedule->code_rate < CODE_RATES
+        && schedule->beta <= MAX_BETA[modulation]
+        && layers * CODED_BITS[modulation] <= limits->relay_max_bits;
+}
+
+/* The protocol allows one part in a million over a limit on power. */
+static bool is_within(uint64_t uw, uint64_t limit_uw) { return uw <= limit_uw + limit_uw / 1000000; }
 
 static bool keeps_limits(const radio_config *limits, const radio_schedule *schedule)
 {
     uint64_t m = schedule->carrier_subframes;
     uint64_t n = schedule->relay_subframes;
     return m + n == limits->subframes
-        && schedule->carrier_uw <= limits->max_uw
-        && schedule->relay_uw <= limits->max_uw
-        && m * schedule->carrier_uw + n * schedule->relay_uw <= (m + n) * limits->average_uw
+        && is_within(schedule->carrier_uw, limits->max_uw)
+        && is_within(schedule->relay_uw, limits->max_uw)
+        && is_within(m * schedule->carrier_uw + n * schedule->relay_uw, (m + n) * limits->average_uw)
         && m * schedule->mapping_scale * schedule->mapping_scale <= (uint64_t)RADIO_UNIT * RADIO_UNIT
-        && schedule->tag < limits->tags;
+        && schedule->tag < limits->tags
+        && (limits->version < 3 || schedule->payload_bits == 0 || modem_sends(limits, schedule));
 }
 
 /* Rules 3, 4 and 5. */
@@ -134,6 +165,11 @@ bool radio_receive(radio *self, uint8_t byte)
         return false;
     }
 
+    /* Rule 3: of another version, only a stop counts. */
+    if (self->received[1] >> 4 != self->config.version && schedule.carrier_subframes > 0) {
+        return false;
+    }
+
     obey(self, &schedule);
     return schedule.sequence == self->block;
 }
@@ -147,9 +183,8 @@ static void age_feedback(radio *self)
         }
     }
 
-    if (self->has_outcome && ++self->outcome_age > MAX_OUTCOME_AGE) {
-        self->has_outcome = false;
-        self->outcome_age = 0;
+    if (self->outcome && ++self->outcome_age > MAX_OUTCOME_AGE) {
+        self->outcome = self->outcome_age = 0;
     }
 }
 
@@ -178,13 +213,25 @@ void radio_note_gains(radio *self, uint8_t tag, uint16_t cascade_loss, uint16_t 
     }
 }
 
-void radio_note_outcome(radio *self, uint8_t tag, bool delivered, uint8_t age)
+static void note(radio *self, uint8_t tag, uint8_t outcome, uint8_t age)
 {
     if (tag < self->config.tags && age <= MAX_OUTCOME_AGE) {
-        self->has_outcome = true;
         self->outcome_tag = tag;
-        self->delivered = delivered;
+        self->outcome = outcome;
         self->outcome_age = age;
+    }
+}
+
+void radio_note_outcome(radio *self, uint8_t tag, bool delivered, uint8_t age)
+{
+    note(self, tag, delivered ? DELIVERED : RADIO_LOST, age);
+}
+
+void radio_note_loss(radio *self, uint8_t tag, radio_loss why, uint8_t age)
+{
+    /* Versions 1 and 2 give no outcome for a block that the link is not to blame for. */
+    if (self->config.version >= 3 || (why != RADIO_NO_DATA && why != RADIO_POWER_LOST)) {
+        note(self, tag, (uint8_t)why, age);
     }
 }
 
@@ -198,16 +245,30 @@ static void write_version_1(const radio *self, uint8_t *frame)
         | (get16(frame + 10) ? 0x04 : 0)
         | (self->is_on_air ? 0x08 : 0)
         | (is_judged ? 0x10 : 0)
-        | (is_judged && self->delivered ? 0x20 : 0));
+        | (is_judged && self->outcome == DELIVERED ? 0x20 : 0));
+}
+
+static uint8_t age_on_air(const radio *self)
+{
+    uint16_t age = self->is_on_air ? age_of(self, &self->on_air) : 0;
+    return (uint8_t)(age < MAX_AGE ? age : MAX_AGE);
 }
 
 static void write_version_2(const radio *self, uint8_t *frame)
 {
-    uint16_t age = self->is_on_air ? age_of(self, &self->on_air) : 0;
     frame[1] = REPORT_2;
-    frame[4] = (uint8_t)(age < MAX_AGE ? age : MAX_AGE);
-    frame[5] = (uint8_t)(self->outcome_age | (self->outcome_age && self->delivered ? 0x80 : 0));
+    frame[4] = age_on_air(self);
+    frame[5] = (uint8_t)(self->outcome_age | (self->outcome_age && self->outcome == DELIVERED ? 0x80 : 0));
     frame[13] = (uint8_t)self->gains[self->on_air.tag].age;
+}
+
+static void write_version_3(const radio *self, uint8_t *frame)
+{
+    unsigned outcome = (unsigned)(self->outcome_tag << 3 | self->outcome << 6) | (unsigned)self->outcome_age << 9;
+    frame[1] = REPORT_3;
+    frame[4] = age_on_air(self);
+    frame[5] = (uint8_t)self->gains[self->on_air.tag].age;
+    put16(frame + 12, (uint16_t)(self->on_air.tag | (self->outcome_age ? outcome : 0)));
 }
 
 /* Rule 7. */
@@ -222,8 +283,10 @@ void radio_report(const radio *self, uint16_t round_trip_loss, uint8_t frame[RAD
     frame[12] = (uint8_t)(self->on_air.tag | (self->outcome_age ? self->outcome_tag << 4 : 0));
     if (self->config.version == 1) {
         write_version_1(self, frame);
-    } else {
+    } else if (self->config.version == 2) {
         write_version_2(self, frame);
+    } else {
+        write_version_3(self, frame);
     }
     put16(frame + 14, radio_crc(frame, RADIO_REPORT_BYTES - 2));
 }

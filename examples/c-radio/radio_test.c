@@ -10,10 +10,12 @@
 static const char *const REPORTS[] = {
     "A5 11 E8 03 E7 03 62 4E 32 63 BE 33 12 3F AE EF",
     "A5 21 E8 03 01 84 62 4E 32 63 BE 33 12 03 EE 61",
+    "A5 31 E8 03 01 03 62 4E 32 63 BE 33 CA 08 23 39",
 };
 static const char *const SCHEDULES[] = {
     "A5 19 E8 03 02 00 0E 00 06 00 C0 C4 51 01 40 20 E5 00 36 02 00 01 6A 44 0E 08 98 D9 70 F7 FC 57",
     "A5 29 E8 03 02 00 C0 C4 51 01 40 20 E5 00 0E 08 98 D9 36 02 00 41 29 BB 06 40 6A 44 E9 D1 F2 1C",
+    "A5 39 E8 03 02 00 40 42 0F 00 D8 B8 05 00 0D 08 CC 8C D3 00 00 C5 4B 9F 07 40 00 47 EC 67 E9 B6",
 };
 static const char STOP[] =
     "A5 19 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 21 03 8E 2C";
@@ -54,6 +56,8 @@ static void receive_with(int at, uint16_t value)
 static void start(uint8_t version, uint16_t block)
 {
     radio_init(&self, (radio_config){ version, .tags = 3, .subframes = 20, .max_uw = 30e6, .average_uw = 20e6 });
+    self.config.modulations = 1 << RADIO_QAM16;
+    self.config.relay_max_bits = 8;
     self.block = block;
     load(SCHEDULES[version - 1]);
 }
@@ -65,6 +69,7 @@ static void test_the_example_report(uint8_t version)
     receive_with(SEQUENCE_AT, 999);
     radio_note_gains(&self, 2, 25394, 13246, 2);
     radio_note_outcome(&self, 1, true, version == 1 ? 0 : 3);
+    radio_note_loss(&self, 1, version == 3 ? RADIO_LOST_AT_RECEIVER : RADIO_NO_DATA, 3);
     radio_begin_block(&self);
     radio_report(&self, 20066, report);
     load(REPORTS[version - 1]);
@@ -78,8 +83,14 @@ static void test_the_example_schedule_is_found_after_damage_and_expires(uint8_t 
     receive(9);
     receive(RADIO_SCHEDULE_BYTES);
     const radio_schedule *got = radio_begin_block(&self);
-    assert(got && got->carrier_subframes == 14 && got->relay_subframes == 6 && got->tag == 2);
-    assert(got->carrier_uw == 22136000 && got->relay_uw == 15016000 && got->payload_bits == 566);
+    assert(got && got->tag == 2);
+    if (version < 3) {
+        assert(got->carrier_subframes == 14 && got->relay_subframes == 6);
+        assert(got->carrier_uw == 22136000 && got->relay_uw == 15016000 && got->payload_bits == 566);
+    } else {
+        assert(got->carrier_subframes == 13 && got->relay_uw == 375000 && got->payload_bits == 211);
+        assert(got->modulation == RADIO_QAM16 && got->code_rate == 5 && got->is_layered);
+    }
     assert(radio_begin_block(&self));
     assert(!radio_begin_block(&self));
 }
@@ -98,7 +109,7 @@ static void test_a_stop_and_a_broken_limit_silence_it(uint8_t version)
 {
     start(version, 1000);
     receive(RADIO_SCHEDULE_BYTES);
-    self.config.average_uw--;
+    self.config.average_uw = version < 3 ? 19999900 : 781000;
     receive(RADIO_SCHEDULE_BYTES);
     assert(!radio_begin_block(&self) && self.limits_broken == 1);
     start(version, 1000);
@@ -118,15 +129,28 @@ static void test_only_an_older_schedule_is_dropped_across_the_wrap(uint8_t versi
     assert(got && got->sequence == 0 && got->lifetime == 9);
 }
 
+static void test_what_the_modem_lacks_silences_it(void)
+{
+    start(3, 1000);
+    self.config.modulations = 1 << RADIO_QPSK;
+    receive(RADIO_SCHEDULE_BYTES);
+    assert(self.limits_broken == 1);
+    start(3, 1000);
+    self.config.relay_max_bits = 6;
+    receive(RADIO_SCHEDULE_BYTES);
+    assert(self.limits_broken == 1);
+}
+
 int main(void)
 {
-    for (uint8_t version = 1; version <= 2; version++) {
+    for (uint8_t version = 1; version <= 3; version++) {
         test_the_example_report(version);
         test_the_example_schedule_is_found_after_damage_and_expires(version);
         test_a_damaged_command_and_a_late_schedule_are_dropped(version);
         test_a_stop_and_a_broken_limit_silence_it(version);
         test_only_an_older_schedule_is_dropped_across_the_wrap(version);
     }
+    test_what_the_modem_lacks_silences_it();
     puts("the example frames and the rules hold");
     return 0;
 }
