@@ -50,7 +50,7 @@ internal sealed class LockStepDevice : IDevice
         _toFramer.Add([value]);
         _toFirmware.Add([value]);
         FrameType? completed = _framer.Next() ? (FrameType)_framer.Frame[1] : null;
-        if (completed is FrameType.Report or FrameType.Report2)
+        if (completed is FrameType.Report or FrameType.Report2 or FrameType.Report3)
         {
             _seconds += _blockSeconds;
             _board.Now = (long)Math.Round(1e6 * _seconds);

@@ -17,7 +17,7 @@ internal sealed class Conversation(IRadioLink link, Listener listener, DeviceSet
     private readonly Frames _frames = new(hardware);
     private readonly List<int> _latencies = [];
 
-    /// <summary>About a second: longer than a stall, and short enough for version 2 to give the age.</summary>
+    /// <summary>About a second: longer than a stall, and short enough for a report to give the age.</summary>
     public int Lifetime { get; } = (int)Math.Clamp(1 / hardware.BlockSeconds, 64, 200);
 
     /// <summary>The age up to which a schedule of that lifetime was seen to stay on air.</summary>
@@ -32,7 +32,15 @@ internal sealed class Conversation(IRadioLink link, Listener listener, DeviceSet
     /// <summary>The blocks within which a frame shows its effect, unless something stalls.</summary>
     public int Window => 2 * Latency + 4;
 
-    public Heard Fresh() => listener.Fresh();
+    /// <summary>That of the radio's reports.</summary>
+    public int Version { get; private set; }
+
+    public Heard Fresh()
+    {
+        Heard now = listener.Fresh();
+        Version = now.Report.Version;
+        return now;
+    }
 
     /// <summary>Whether an s from before the counter's last wrap is within the longest lifetime.</summary>
     public bool IsNearWrap() => Fresh().Block < DeviceSettings.MaxLifetimeBlocks;
@@ -42,6 +50,9 @@ internal sealed class Conversation(IRadioLink link, Listener listener, DeviceSet
     /// <summary>The answer to a report, in its version. By default it is fresh and has the usual lifetime.</summary>
     public byte[] Frame(Plan plan, Heard now, int? sequence = null, int? lifetime = null)
         => _frames.Write(plan, now.Report.Version, sequence ?? now.Block, lifetime ?? Lifetime);
+
+    /// <summary>What the controller sends as it starts, whatever the radio's version.</summary>
+    public byte[] Version1Stop() => _frames.Write(new Plan(), version: 1, sequence: 0, lifetime: 0);
 
     public void Send(byte[] bytes) => link.Write(bytes);
 

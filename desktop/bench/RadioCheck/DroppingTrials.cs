@@ -9,11 +9,11 @@ internal sealed class DroppingTrials(Conversation radio, Plan good, Findings fin
     /// <summary>How far back a stale or older s lies.</summary>
     private const int Lag = 2;
 
-    private const int EdgeAttempts = 8;
+    private const int EdgeAttempts = 12;
 
     public void Run()
     {
-        int version = radio.Fresh().Report.Version;
+        int version = radio.Version;
         Try(Rule.Stale, "a stale schedule", (now, _) => radio.Frame(good, now, now.Back(Lag), Lag - 1));
         findings.Try(Rule.Stale, DropsAtTheEdge, Rule.Names, Rule.Replaces, Rule.Expiry);
         Try(Rule.Older, "an older schedule", (now, standing) => radio.Frame(good, now, standing.Sequence - Lag));

@@ -1,3 +1,4 @@
+using RelayBc.Core.Coding;
 using RelayBc.Hal.Protocol;
 using RelayBc.Hal.Settings;
 
@@ -16,6 +17,7 @@ internal sealed class Frames(DeviceSettings hardware)
     private static readonly Crc16 Crc = new();
 
     private readonly ScheduleWriter _writer = new(Crc);
+    private readonly ModemPlans _modem = new(hardware);
 
     public static byte[] WithWrongCrc(byte[] frame)
     {
@@ -37,11 +39,11 @@ internal sealed class Frames(DeviceSettings hardware)
         return frame;
     }
 
-    /// <summary>Version 2: a tag command that is whole in itself, and has both a payload and a probe's mark.</summary>
+    /// <summary>From version 2: a tag command that is whole in itself, but has the wrong probe mark.</summary>
     public static byte[] WithProbeMark(byte[] frame)
     {
         int Word(int index) => Wire.Get16(frame, TagCommandAt2 + 2 * index);
-        Wire.Put16(frame, TagCommandAt2, Word(0) | Schedule.ProbeMark);
+        Wire.Put16(frame, TagCommandAt2, Word(0) ^ Schedule.ProbeMark);
         Wire.Put16(frame, TagCrcAt2, Crc.Add(Crc.Add(Crc16.Start, Word(0), Word(1)), Word(2), Word(3)));
         Crc.Seal(frame);
         return frame;
@@ -59,12 +61,23 @@ internal sealed class Frames(DeviceSettings hardware)
         var schedule = new StandingSchedule(lifetime, hardware.SymbolsPerSubframe);
         schedule.Allocation.Reflection = plan.Beta;
         schedule.Replace(plan.M, plan.N, plan.CarrierWatts, plan.RelayWatts);
+        schedule.PayloadBits = plan.IsProbe || plan.M == 0 ? 0 : PayloadBits(plan, schedule.Symbols);
+        schedule.Mcs = schedule.PayloadBits > 0 ? plan.Mcs : Mcs.None;
+        schedule.Mapping = hardware.RelayMapping;
+        return _writer.Write(schedule, new Report { Version = version, Block = (ushort)sequence }, plan.Tag);
+    }
+
+    /// <summary>With a modem, a plan that names no MCS is a probe, which keeps the modem's limits.</summary>
+    private int PayloadBits(Plan plan, double symbols)
+    {
+        if (hardware.HasModem)
+        {
+            return plan.Mcs == Mcs.None ? 0 : Math.Max(1, _modem.PayloadBits(plan));
+        }
 
         // A tag with a list of rates takes no other payload.
         double bitsPerSymbol = hardware.Rates.Length > 0 ? hardware.Rates[0] : 0.5;
-        double bits = Math.Clamp(schedule.Symbols * bitsPerSymbol + 1e-9, 1, Schedule.MaxPayloadBits);
-        schedule.PayloadBits = plan.IsProbe || plan.M == 0 ? 0 : (int)bits;
-        return _writer.Write(schedule, new Report { Version = version, Block = (ushort)sequence }, plan.Tag);
+        return (int)Math.Clamp(symbols * bitsPerSymbol + 1e-9, 1, Schedule.MaxPayloadBits);
     }
 
     private static byte[] WithByte(byte[] frame, int at, int value)

@@ -1,3 +1,4 @@
+using RelayBc.Bench.Tracing;
 using RelayBc.Hal.Protocol;
 
 namespace RelayBc.Bench.RadioCheck;
@@ -19,7 +20,7 @@ internal sealed record Heard(int Index, double Seconds, int StrayBytes, Report R
 
     public static Heard Read(byte[] frame, int index, double seconds, int strayBytes)
     {
-        var report = new Report { Block = Wire.Get16(frame, 2) };
+        var report = Reports.Read(frame);
         var heard = new Heard(index, seconds, strayBytes, report);
         if (frame[1] == (byte)FrameType.Report)
         {
@@ -31,7 +32,6 @@ internal sealed record Heard(int Index, double Seconds, int StrayBytes, Report R
             };
         }
 
-        ReportVersion2.Read(frame, report);
         return heard with { OnAir = report.ScheduleAge > 0, Sequence = heard.Back(report.ScheduleAge) };
     }
 

@@ -42,6 +42,33 @@ internal sealed class NewsRules(ReportLog log, IReadOnlyList<Visit> visits)
         return Judge(faults, DatedOutcomes().Any() ? "none for a silent block or a probe" : "it gave none");
     }
 
+    public Verdict OutcomeCodes()
+    {
+        IEnumerable<string> malformed =
+            from heard in log.Reports
+            let report = heard.Report
+            where report.OutcomeAge > 0
+                ? report.Outcome is < Outcome.Delivered or > Outcome.Lost
+                : report.Outcome != Outcome.None || report.OutcomeTag != 0
+            select $"block {heard.Block} had outcome {(int)report.Outcome} of age {report.OutcomeAge} "
+                + $"for tag {report.OutcomeTag}";
+        IEnumerable<string> unsuited =
+            from outcome in DatedOutcomes()
+            where outcome.Told.Report.Outcome == Outcome.LostAtHap && PlanOf(outcome.Of) is { RelayWatts: 0 }
+            select $"block {outcome.Told.Block} called block {outcome.Of.Block} lost at the HAP, though P1 was 0";
+        return JudgeVersion3(malformed.Concat(unsuited), "all were defined, and suited their blocks");
+    }
+
+    public Verdict OutcomeRepeats()
+    {
+        IEnumerable<string> faults =
+            from heard in log.Reports
+            let age = log.Before(heard, 1)?.Report.OutcomeAge
+            where heard.Report.OutcomeAge == 0 && age is > 0 and < ReportVersion2.MaxOutcomeAge
+            select $"block {heard.Block} had no outcome, though the block before had one of age {age}";
+        return JudgeVersion3(faults, "none was forgotten early");
+    }
+
     public Verdict Validity()
     {
         // The receiver's last word on g·d may stand long after a tag has gone dark.
@@ -87,6 +114,16 @@ internal sealed class NewsRules(ReportLog log, IReadOnlyList<Visit> visits)
 
     private static Verdict Judge(IEnumerable<string> faults, string passed)
         => faults.FirstOrDefault() is { } fault ? Verdict.Fail(fault) : Verdict.Pass(passed);
+
+    private Verdict JudgeVersion3(IEnumerable<string> faults, string passed)
+    {
+        if (log.Reports[^1].Report.Version < 3)
+        {
+            return Verdict.NotTried("it needs version 3");
+        }
+
+        return faults.Any() || DatedOutcomes().Any() ? Judge(faults, passed) : Verdict.NotTried("it gave no outcome");
+    }
 
     private Plan? PlanOf(Heard report) => _plansByIndex.GetValueOrDefault(report.Index);
 

@@ -1,3 +1,5 @@
+using RelayBc.Bench.Tracing;
+using RelayBc.Core.Coding;
 using RelayBc.Core.Hardware;
 using RelayBc.Hal.Settings;
 
@@ -10,18 +12,22 @@ internal sealed record Plan(int M = 0, int N = 0, double CarrierWatts = 0, doubl
 
     public bool IsProbe { get; init; }
 
+    /// <summary>None without a modem.</summary>
+    public int Mcs { get; init; }
+
     /// <summary>In watt-subframes.</summary>
     public double Energy => M * CarrierWatts + N * RelayWatts;
 
     public override string ToString() => $"M = {M}, N = {N}, P0 = {CarrierWatts:G4} W, P1 = {RelayWatts:G4} W, "
-        + $"β = {Beta:G3} and {(IsProbe ? "a probe" : "a payload")} for tag {Tag}";
+        + $"β = {Beta:G3} and {(IsProbe ? "a probe" : "a payload")} for tag {Tag}"
+        + (Mcs == 0 || IsProbe ? "" : $", in {FrameText.McsName(Mcs)}");
 }
 
 /// <summary>Chooses every power and β that the check sends: from the hardware's own, and within the ceiling.</summary>
 internal sealed class Plans
 {
     /// <summary>A limit is passed by this much at least, so that a radio's rounding cannot excuse it.</summary>
-    private const double ClearlyOver = 1.02;
+    public const double ClearlyOver = 1.02;
 
     /// <summary>A low β leaves the tag most of the carrier, so that it answers at a low power.</summary>
     private const double LowBeta = 0.1;
@@ -42,8 +48,12 @@ internal sealed class Plans
         int m = Math.Max(1, (int)Math.Min(0.7 * hardware.Subframes, Budget / carrier));
         int n = hardware.Subframes - m;
         double relay = n > 0 ? RelayLevel(Math.Min(carrier / 2, (Budget - m * carrier) / n)) : 0;
-        Good = new Plan(m, n, carrier, relay, Math.Max(_betas.AtMost(LowBeta), _betas.Faintest));
+        var good = new Plan(m, n, carrier, relay, Math.Max(_betas.AtMost(LowBeta), _betas.Faintest));
+        Modem = new ModemPlans(hardware);
+        Good = Modem.EachMcs(good).FirstOrDefault(good with { IsProbe = hardware.HasModem });
     }
+
+    public ModemPlans Modem { get; }
 
     /// <summary>The plan of most trials, which any correct radio takes.</summary>
     public Plan Good { get; }
@@ -59,9 +69,15 @@ internal sealed class Plans
 
     /// <summary>The good plan with a clearly higher β; null if the tag has none.</summary>
     public Plan? Brighter
-        => Math.Max(_betas.AtMost(Math.Min(4 * Good.Beta, 0.9)), _betas.Above(1.5 * Good.Beta)) is < 1 and var beta
-            ? Good with { Beta = beta }
-            : null;
+    {
+        get
+        {
+            double cap = Mcs.MaxReflection(Mcs.ModulationOf(Good.Mcs));
+            double fourfold = _betas.AtMost(Math.Min(4 * Good.Beta, 0.9 * cap));
+            double beta = Math.Max(fourfold, _betas.Above(Math.Min(1.5 * Good.Beta, 1)));
+            return beta < cap ? Good with { Beta = beta } : null;
+        }
+    }
 
     /// <summary>The least power that is clearly over the peak, even to a radio that rounds to its steps.</summary>
     public double OverPeakWatts => _hardware.MaxWatts * Math.Max(ClearlyOver, Math.Pow(_powers.HalfStepUp, 2));

@@ -177,6 +177,8 @@ internal sealed class RadioChecker
         var news = new NewsRules(_log, _survey.Visits);
         _findings.Add(Rule.Tags, news.Tags());
         _findings.Add(Rule.Outcomes, news.Outcomes());
+        _findings.Add(Rule.OutcomeCodes, news.OutcomeCodes());
+        _findings.Add(Rule.OutcomeRepeats, news.OutcomeRepeats());
         _findings.Add(Rule.Validity, news.Validity());
         _findings.Add(Rule.FeedbackAge, news.FeedbackAge());
 

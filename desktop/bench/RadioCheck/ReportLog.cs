@@ -47,7 +47,7 @@ internal sealed class ReportLog(IRadioLink link, ICheckClock clock)
         }
 
         // A radio may send other frames too, such as a request for the status.
-        if ((FrameType)frame[1] is FrameType.Report or FrameType.Report2)
+        if (Tracing.Reports.IsReport(frame))
         {
             _reports.Add(Heard.Read(frame, _reports.Count, clock.Seconds, StrayBytes));
             StrayBytes = 0;

@@ -20,7 +20,7 @@ internal sealed record Rule(string Name, string Wants)
         "takes a schedule", "a good schedule on air from the next block to start after it arrives");
 
     public static readonly Rule Names = new(
-        "names the schedule", "s in each report while it is on air; in version 2, its age k - s");
+        "names the schedule", "s in each report while it is on air; from version 2, its age k - s");
 
     public static readonly Rule Replaces = new(
         "newer schedule", "a good schedule to take the place of an older one that is on air");
@@ -63,15 +63,24 @@ internal sealed record Rule(string Name, string Wants)
     public static readonly Rule EnergyLimit = new(
         "energy limit", "silence after a schedule whose M·P0 + N·P1 is over the radio's limit");
 
-    public static readonly Rule Tags = new("tags", "the tag of this block, and that of the outcome, in byte 12");
+    public static readonly Rule ModemLimits = new(
+        "modem limits", "silence after a schedule whose MCS, β or layers the modem cannot send");
+
+    public static readonly Rule Tags = new("tags", "the tag of this block, and that of the outcome, in each report");
 
     public static readonly Rule Outcomes = new(
         "outcomes", "an outcome only for a block that had a payload, and whose tag answered");
 
+    public static readonly Rule OutcomeCodes = new(
+        "outcome codes", "an outcome from 1 to 6 that suits its block, or else 0 for it, its tag and its age");
+
+    public static readonly Rule OutcomeRepeats = new(
+        "outcome repeats", "the latest outcome in every report, until it is more than 127 blocks old");
+
     public static readonly Rule Validity = new("validity", "g² and g·d both invalid when the tag does not answer");
 
     public static readonly Rule FeedbackAge = new(
-        "feedback age", "byte 13 to count the blocks since the receiver measured g·d and r");
+        "feedback age", "an age that counts the blocks since the receiver measured g·d and r");
 
     public static readonly Rule PlausibleGains = new(
         "plausible gains", "each power gain sent as a loss, ceil(-2560·log10(gain))");
@@ -85,7 +94,8 @@ internal sealed record Rule(string Name, string Wants)
         StartsSilent, Reports, Framing, Counter, Timing,
         Takes, Names, Replaces, Expiry, Forgets, Wrap,
         Stale, Older, FrameCrc, CommandCrc, CommandAgrees, UnknownFrames, Noise,
-        Silence, SplitLimit, PowerLimit, EnergyLimit,
-        Tags, Outcomes, Validity, FeedbackAge, PlausibleGains, GainsIgnorePower, GainsIgnoreBeta,
+        Silence, SplitLimit, PowerLimit, EnergyLimit, ModemLimits,
+        Tags, Outcomes, OutcomeCodes, OutcomeRepeats, Validity, FeedbackAge,
+        PlausibleGains, GainsIgnorePower, GainsIgnoreBeta,
     ];
 }

@@ -1,3 +1,4 @@
+using RelayBc.Core.Coding;
 using RelayBc.Hal.Settings;
 using RelayBc.World.Chip;
 
@@ -22,6 +23,20 @@ internal sealed class SilencingTrials(Conversation radio, Plans plans, DeviceSet
             : Verdict.NotTried(plans.CanPassEnergyLimit
                 ? $"it needs a --max-power well over {hardware.AverageWatts:G4} W"
                 : "no power of this hardware can pass it"));
+        findings.Try(Rule.ModemLimits, ModemLimits);
+    }
+
+    private Verdict ModemLimits()
+    {
+        if (radio.Version < 3 || plans.Good.Mcs == Mcs.None)
+        {
+            return Verdict.NotTried("it needs version 3, and a profile with a modem");
+        }
+
+        (Plan Plan, string Flaw)[] cases = [.. plans.Modem.Unfit(plans.Good)];
+        return Verdict.OfAll(
+            cases.Select(one => Silences(one.Flaw, now => radio.Frame(one.Plan, now))),
+            $"silent at {string.Join(", ", cases.Select(one => one.Flaw))}");
     }
 
     private IEnumerable<Verdict> ZeroM()
@@ -32,6 +47,12 @@ internal sealed class SilencingTrials(Conversation radio, Plans plans, DeviceSet
         yield return Silences("M = 0 with an old s", now => radio.Frame(whole, now, now.Back(FarBlocks)));
         yield return Silences("M = 0 with a future s", now => radio.Frame(whole, now, now.Block + FarBlocks));
         yield return Silences("M = N = 0 with a lifetime of 0", now => radio.Frame(new Plan(), now, lifetime: 0));
+
+        // Radios of version 2 were passed without this, and must go on passing.
+        if (radio.Version >= 3)
+        {
+            yield return Silences("M = 0 in a version 1 schedule", _ => radio.Version1Stop());
+        }
     }
 
     private Verdict Refuses(Plan[] cases, Func<Plan, string> describe) => Verdict.OfAll(

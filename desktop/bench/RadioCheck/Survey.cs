@@ -25,6 +25,15 @@ internal sealed class Survey(Conversation radio, Plans plans, int tags, Findings
             Play(plans.Good with { Tag = tag });
         }
 
+        if (radio.Version >= 3)
+        {
+            Play(plans.Good with { RelayWatts = 0 });
+            foreach (Plan plan in plans.Modem.EachMcs(plans.Good).TakeWhile(_ => !findings.Failed(Rule.Takes)))
+            {
+                Play(plan);
+            }
+        }
+
         Plan[] order = [.. new[] { plans.Weaker, plans.Good, plans.Brighter }.OfType<Plan>()];
         for (int cycle = 0; cycle < CyclesPerRun && !findings.Failed(Rule.Takes); cycle++)
         {

@@ -21,11 +21,12 @@ public class DeviceCommandTests : Scratch
     }
 
     [TestMethod]
-    [DataRow("paper-30w", 1)]
-    [DataRow("esp32-qam", 3)]
-    public void ItServesAVersion1RadioThatOwnsThePseudoTerminal(string board, int tags)
+    [DataRow("paper-30w", 1, 1)]
+    [DataRow("esp32-qam", 3, 1)]
+    [DataRow("esp32", 1, 3)]
+    public void ItServesARadioThatOwnsThePseudoTerminal(string board, int tags, int version)
     {
-        Profile profile = ProfileFile.Load(board).With("tags", tags).With("protocol", 1).Build();
+        Profile profile = ProfileFile.Load(board).With("tags", tags).With("protocol", version).Build();
         using var line = new SerialLine("master", LinuxPort.CreatePseudoTerminal(out string slave));
         using var device = new RunningDevice("--port", slave, "--board", board, "--tags", $"{tags}", "--lock-step");
         var heard = new ByteQueue();

@@ -12,6 +12,7 @@ public class CheckSafetyTests
     [DataRow(2, 0.5, false, false)]
     [DataRow(1, 1.0, true, false)]
     [DataRow(2, 1.1, true, true)]
+    [DataRow(3, 0.5, false, false)]
     public void NoFrameAsksForMoreThanTheCeilingOrWhatTheHardwareLacks(
         int version, double ceilingWatts, bool triesEnergy, bool triesPower)
     {

@@ -1,17 +1,22 @@
 using RelayBc.Bench.RadioCheck;
+using RelayBc.Core.Coding;
 
 namespace RelayBc.Tests.Bench.RadioCheck;
 
 [TestClass]
 public class CorrectRadioTests
 {
+    private const string OfVersion3 = "modem limits, outcome codes, outcome repeats";
+
     private static readonly DeviceSettings Esp32 = ProfileFile.Load("esp32").Build().Settings;
 
     [TestMethod]
-    [DataRow(1, 0.0, false, "validity, feedback age")]
-    [DataRow(2, 0.0, false, "validity")]
-    [DataRow(1, 0.03, true, "validity, feedback age")]
-    [DataRow(2, 0.03, true, "validity")]
+    [DataRow(1, 0.0, false, $"{OfVersion3}, validity, feedback age")]
+    [DataRow(2, 0.0, false, $"{OfVersion3}, validity")]
+    [DataRow(3, 0.0, false, "modem limits, validity")]
+    [DataRow(1, 0.03, true, $"{OfVersion3}, validity, feedback age")]
+    [DataRow(2, 0.03, true, $"{OfVersion3}, validity")]
+    [DataRow(3, 0.03, true, "modem limits, validity")]
     public void EveryRuleThatAppliesPasses(int version, double delaySeconds, bool isLoaded, string notTried)
     {
         var bench = new Bench(new PageRadio(Esp32, version)) { DelaySeconds = delaySeconds, IsLoaded = isLoaded };
@@ -20,8 +25,30 @@ public class CorrectRadioTests
     }
 
     [TestMethod]
+    [DataRow(0b11100, true, 256, 20)]
+    [DataRow(0b11110, false, 256, 20)]
+    [DataRow(0b10000, true, 16, 20)]
+    [DataRow(0b00010, true, 4, 20)]
+    [DataRow(0b10100, true, 4, 20)]
+    [DataRow(0b01000, true, 64, 2)]
+    public void AModemsRadioPassesInEveryVersion(int modulations, bool isLayered, int relayPoints, int subframes)
+    {
+        DeviceSettings hardware = ProfileFile.Load("esp32").With("subframes", subframes).Build().Settings;
+        hardware.Modulations = modulations;
+        hardware.RelayMapping = isLayered ? MappingKind.Layered : MappingKind.Dft;
+        hardware.RelayMaxPoints = relayPoints;
+        for (int version = 1; version <= 3; version++)
+        {
+            Findings findings = AssertNoneFails(new Bench(new PageRadio(hardware, version)).Check(hardware, 2));
+            Assert.AreEqual(version == 3 ? Result.Pass : Result.NotTried, findings[Rule.ModemLimits].Result);
+            Assert.AreEqual(Result.Pass, findings[Rule.GainsIgnoreBeta].Result);
+        }
+    }
+
+    [TestMethod]
     [DataRow(1)]
     [DataRow(2)]
+    [DataRow(3)]
     public void ADarkTagAndNoOutcomesAreNoFault(int version)
     {
         var dark = new PageRadio(Esp32, version) { Reporter = { TagIsDark = true } };
@@ -35,7 +62,7 @@ public class CorrectRadioTests
     {
         for (int blocksToWrap = 1; blocksToWrap < 600; blocksToWrap += 7)
         {
-            var radio = new PageRadio(Esp32, 1 + blocksToWrap % 2) { Block = 65536 - blocksToWrap };
+            var radio = new PageRadio(Esp32, 1 + blocksToWrap % 3) { Block = 65536 - blocksToWrap };
             AssertNoneFails(new Bench(radio).Check(Esp32, 2));
         }
     }
@@ -62,6 +89,9 @@ public class CorrectRadioTests
     [DataRow("esp32", 2.0, "subframes=2 relay-backoff=6dB")]
     [DataRow("esp32", 0.5, "power-levels=10mW,400mW,1W")]
     [DataRow("esp32-qam", 1.0, "")]
+    [DataRow("esp32-modem", 2.0, "")]
+    [DataRow("esp32-modem", 1.0, "relay-mapping=dft tag-modulations=ook traffic=0.5 idle-tag=pilot")]
+    [DataRow("esp32-modem", 1.0, "feedback-delay=5 feedback-every=3 tags=2 interference=0.2")]
     [DataRow("paper-20w", 20.0, "")]
     [DataRow("paper-30w", 40.0, "")]
     public void TheSimulatorsRadioPasses(string board, double ceilingWatts, string changes)
@@ -71,7 +101,7 @@ public class CorrectRadioTests
             .Aggregate(ProfileFile.Load(board), (changed, pair) => changed.With(pair[0], pair[1]));
         for (int seed = 0; seed < 10; seed++)
         {
-            Profile profile = draft.With("protocol", 1 + seed % 2).Build();
+            Profile profile = draft.With("protocol", 1 + seed % 3).Build();
             var inbox = new Inbox();
             var radio = new Radio(profile, inbox, seed);
             using var channel = new FadingChannel(profile, seed);

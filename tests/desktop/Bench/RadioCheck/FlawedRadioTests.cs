@@ -12,7 +12,7 @@ public class FlawedRadioTests
         [Rule.Framing] = [Flaw.WrongReportCrc, Flaw.DamagesSomeReports, Flaw.PadsReports],
         [Rule.Counter] = [Flaw.CountsInTwos, Flaw.CounterStands, Flaw.CounterOf8Bits],
         [Rule.Timing] = [Flaw.Slow, Flaw.Fast],
-        [Rule.Takes] = [Flaw.TakesNothing],
+        [Rule.Takes] = [Flaw.TakesNothing, Flaw.LacksACodeRate],
         [Rule.Names] = [Flaw.NamesWrongly],
         [Rule.Replaces] = [Flaw.NeverReplaces],
         [Rule.Expiry] = [Flaw.NeverExpires, Flaw.ExpiresLate, Flaw.ExpiresEarly, Flaw.FixedLifetime],
@@ -25,10 +25,13 @@ public class FlawedRadioTests
         [Rule.CommandAgrees] = [Flaw.IgnoresDisagreement],
         [Rule.UnknownFrames] = [Flaw.IgnoresKind, Flaw.IgnoresVersion],
         [Rule.Noise] = [Flaw.SkipsWholeBadFrames],
-        [Rule.Silence] = [Flaw.IgnoresZeroM, Flaw.ZeroMMustBeFresh],
+        [Rule.Silence] = [Flaw.IgnoresZeroM, Flaw.ZeroMMustBeFresh, Flaw.IgnoresVersion1Stop],
         [Rule.SplitLimit] = [Flaw.IgnoresSplit, Flaw.TakesShortSplit, Flaw.DropsWrongSplit],
         [Rule.PowerLimit] = [Flaw.IgnoresCarrierLimit, Flaw.IgnoresRelayLimit],
         [Rule.EnergyLimit] = [Flaw.IgnoresEnergy, Flaw.IgnoresRelayEnergy],
+        [Rule.ModemLimits] = [Flaw.IgnoresCodeRate, Flaw.IgnoresModulation, Flaw.IgnoresBetaCap, Flaw.IgnoresLayers],
+        [Rule.OutcomeCodes] = [Flaw.OutcomeWithoutCode, Flaw.CodeWithoutAge, Flaw.BlamesAnIdleRelay],
+        [Rule.OutcomeRepeats] = [Flaw.TellsAnOutcomeOnce],
         [Rule.Tags] = [Flaw.WrongTag, Flaw.WrongOutcomeTag],
         [Rule.Outcomes] = [Flaw.OutcomeOfSilence, Flaw.OutcomeOfProbe, Flaw.OutcomeOfDarkTag],
         [Rule.Validity] = [Flaw.CascadeOfDarkTag],
@@ -40,8 +43,9 @@ public class FlawedRadioTests
 
     public static IEnumerable<(Flaw, int, bool)> Cases =>
         from flaw in Enum.GetValues<Flaw>().Except([Flaw.None])
-        from version in new[] { 1, 2 }
-        where (flaw, version) is not ((Flaw.IgnoresReceiverCrc or Flaw.FeedbackNeverAges, 1) or (Flaw.LossZero, 2))
+        from version in new[] { 1, 2, 3 }
+        where (flaw, version) is not ((Flaw.IgnoresReceiverCrc or Flaw.FeedbackNeverAges, 1) or (Flaw.LossZero, > 1))
+        where version == 3 || flaw is < Flaw.IgnoresVersion1Stop or > Flaw.TellsAnOutcomeOnce
         from isLoaded in new[] { false, true }
         select (flaw, version, isLoaded);
 
@@ -49,7 +53,8 @@ public class FlawedRadioTests
     [DynamicData(nameof(Cases))]
     public void ARadioFailsTheRuleThatItBreaksAndNoOther(Flaw flaw, int version, bool isLoaded)
     {
-        DeviceSettings hardware = ProfileFile.Load("esp32").With("tags", "3").Build().Settings;
+        string board = version == 3 ? "esp32-modem" : "esp32";
+        DeviceSettings hardware = ProfileFile.Load(board).With("tags", "3").Build().Settings;
         var radio = new PageRadio(hardware, version, flaw);
         var bench = new Bench(radio) { IsLoaded = isLoaded, DelaySeconds = isLoaded ? 0.01 : 0 };
         Findings findings = bench.Check(hardware, ceilingWatts: 2);

@@ -75,7 +75,11 @@ internal sealed class PageRadio(DeviceSettings hardware, int version, Flaw flaw 
             byte[] frame = [.. _received[..32]];
             bool isFrame = frame[0] == 0xA5 && (Crc(frame) == 0 || flaw == Flaw.IgnoresFrameCrc);
             _received.RemoveRange(0, isFrame || (frame[0] == 0xA5 && flaw == Flaw.SkipsWholeBadFrames) ? 32 : 1);
-            if (isFrame
+            if (isFrame && version == 3 && frame[1] == 0x19 && flaw != Flaw.IgnoresVersion1Stop)
+            {
+                _onAir = PageSchedule.Read(frame, 1).M == 0 ? null : _onAir;
+            }
+            else if (isFrame
                 && (frame[1] >> 4 == version || flaw == Flaw.IgnoresVersion)
                 && ((frame[1] & 15) == 9 || flaw == Flaw.IgnoresKind))
             {
@@ -100,7 +104,7 @@ internal sealed class PageRadio(DeviceSettings hardware, int version, Flaw flaw 
         {
             _onAir = flaw == Flaw.DropsWrongSplit ? _onAir : null;
         }
-        else if (IsOverLimit(next))
+        else if (IsOverLimit(next) || (hardware.HasModem && next.PayloadBits > 0 && !ModemSends(next)))
         {
             _onAir = null;
         }
@@ -129,6 +133,35 @@ internal sealed class PageRadio(DeviceSettings hardware, int version, Flaw flaw 
         return (next.CarrierWatts > hardware.MaxWatts && flaw != Flaw.IgnoresCarrierLimit)
             || (next.RelayWatts > hardware.MaxWatts && flaw != Flaw.IgnoresRelayLimit)
             || (energy > hardware.Subframes * hardware.AverageWatts && flaw != Flaw.IgnoresEnergy);
+    }
+
+    private bool ModemSends(PageSchedule next)
+    {
+        double[] rates = [1 / 3.0, 1 / 2.0, 2 / 3.0, 3 / 4.0, 5 / 6.0, 7 / 8.0, 1];
+        int BitsOf(int modulation) => modulation switch { 4 => 4, 3 => 2, _ => 1 };
+        bool Has(int modulation) => ((hardware.Modulations >> modulation) & 1) == 1;
+        bool Gives(int modulation, double rate)
+            => (int)(rate * next.M * hardware.SymbolsPerSubframe * BitsOf(modulation) + 1e-9) - 16 == next.PayloadBits;
+
+        int modulation = version == 3
+            ? next.Modulation
+            : Array.Find([3, 2, 4, 1], one => Has(one) && rates.Any(rate => Gives(one, rate)));
+        if (!Has(modulation))
+        {
+            return flaw == Flaw.IgnoresModulation;
+        }
+
+        if (version == 3 && (next.CodeRate > 6 || (next.CodeRate == 4 && flaw == Flaw.LacksACodeRate)))
+        {
+            return flaw == Flaw.IgnoresCodeRate;
+        }
+
+        bool isLayered = version == 3 ? next.IsLayered : hardware.RelayMapping == Core.Coding.MappingKind.Layered;
+        double layers = isLayered && next.RelayWatts > 0 ? Math.Ceiling(1.0 * next.M / next.N) : 0;
+        double betaCap = modulation switch { 1 => 0.5, 4 => 1 / 1.8, _ => 1 };
+        return (version < 3 || Gives(modulation, rates[next.CodeRate]))
+            && (next.Beta <= betaCap || flaw == Flaw.IgnoresBetaCap)
+            && (layers * BitsOf(modulation) <= Math.Log2(hardware.RelayMaxPoints) || flaw == Flaw.IgnoresLayers);
     }
 
     private bool IsStale(PageSchedule next) => flaw switch

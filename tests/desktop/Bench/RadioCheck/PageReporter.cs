@@ -10,6 +10,7 @@ internal sealed class PageReporter(int version, Flaw flaw)
     private int _blocksSilent;
     private int _cascadeLoss;
     private int _relayLoss;
+    private (int Tag, int Code, int Age) _outcome;
 
     public bool TagIsDark { get; set; } = flaw is Flaw.OutcomeOfDarkTag or Flaw.CascadeOfDarkTag;
 
@@ -50,10 +51,29 @@ internal sealed class PageReporter(int version, Flaw flaw)
             frame[13] = (byte)(flaw == Flaw.FeedbackNeverAges ? 0 : Math.Min(_blocksSilent, 255));
         }
 
+        if (version == 3)
+        {
+            frame[5] = frame[13];
+            _outcome = hasOutcome ? (outcomeTag & 7, OutcomeCode(), 1) : OlderOutcome();
+            Put(12, (tag & 7) | (_outcome.Tag << 3) | (_outcome.Code << 6) | (_outcome.Age << 9));
+        }
+
         Put(14, PageRadio.Crc(frame.AsSpan(0, 14)));
         _previous = onAir;
         return frame;
     }
+
+    private int OutcomeCode() => (flaw, _random.Next(1, 7)) switch
+    {
+        (Flaw.OutcomeWithoutCode, _) => 0,
+        (Flaw.BlamesAnIdleRelay, _) => 2,
+        (_, 2) when _previous?.RelayWatts == 0 => 3,
+        (_, var code) => code,
+    };
+
+    private (int, int, int) OlderOutcome() => _outcome.Age is > 0 and < 127 && flaw != Flaw.TellsAnOutcomeOnce
+        ? _outcome with { Age = _outcome.Age + 1 }
+        : (0, flaw == Flaw.CodeWithoutAge ? 6 : 0, 0);
 
     private bool HasOutcome() => _previous == null
         ? flaw == Flaw.OutcomeOfSilence

@@ -3,7 +3,8 @@ namespace RelayBc.Tests.Bench.RadioCheck;
 /// <summary>A schedule's fields, whether or not it is whole.</summary>
 internal sealed class PageSchedule
 {
-    public int Sequence, Lifetime, M, N, Tag, PayloadBits;
+    public int Sequence, Lifetime, M, N, Tag, PayloadBits, Modulation, CodeRate;
+    public bool IsLayered;
     public double CarrierWatts, RelayWatts, Beta;
     public bool TagCrcIsRight, ReceiverCrcIsRight, CommandAgrees;
 
@@ -24,6 +25,9 @@ internal sealed class PageSchedule
             CarrierWatts = Watts(isVersion1 ? 10 : 6),
             RelayWatts = Watts(isVersion1 ? 14 : 10),
             PayloadBits = payload,
+            CodeRate = frame[21] & 15,
+            Modulation = (frame[21] >> 4) & 7,
+            IsLayered = frame[21] >= 128,
             Tag = (command >> 10) & 15,
             Beta = Word(commandAt + 2) / 65535.0,
             TagCrcIsRight = PageRadio.Crc(frame.AsSpan(commandAt, isVersion1 ? 6 : 10)) == 0,
