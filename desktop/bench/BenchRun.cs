@@ -15,7 +15,7 @@ namespace RelayBc.Bench;
 
 /// <summary>The simulated radio, in real time, against a controller at the far end of a line.</summary>
 internal sealed class BenchRun(
-    Profile profile, IRadioLink line, IChannel channel, int seed, Status firstStatus, Waiter? waiter = null)
+    Profile profile, IRadioLink line, IChannel channel, int seed, Status? firstStatus, Waiter? waiter = null)
 {
     // The share of a block by which a late one may shorten the next.
     private const double CatchUpShare = 0.2;
@@ -24,7 +24,7 @@ internal sealed class BenchRun(
     {
         Protocol = firstStatus switch
         {
-            { SpeaksVersion3: true } => profile.Scenario.Protocol,
+            null or { SpeaksVersion3: true } => profile.Scenario.Protocol,
             { SpeaksVersion2: true } => Math.Min(profile.Scenario.Protocol, 2),
             _ => 1,
         },
@@ -37,7 +37,7 @@ internal sealed class BenchRun(
 
     public Tally Tally { get; } = new(profile.Settings.Tags);
 
-    private Status Status => _radio.Status ?? firstStatus;
+    public Status? Status => _radio.Status ?? firstStatus;
 
     private string Delivered => $"{Tally.BitsPerBlock / profile.Settings.BlockSeconds / 1e3:F2} kbit/s, "
         + $"{100 * Tally.BitsDelivered / Math.Max(1, _bestBits):F1}% of the best possible";
@@ -67,8 +67,10 @@ internal sealed class BenchRun(
         while (_waiter.Seconds < _blockEnd);
     }
 
-    public string Line() => $"block {Tally.Blocks}: {Delivered}; worst block {Status.WorstBlockMicroseconds} us; "
-        + $"late {Status.LateBlocks}; last fault {Choice.Name(Status.LastFault)}";
+    public string Line() => $"block {Tally.Blocks}: {Delivered}" + (Status == null
+        ? ""
+        : $"; worst block {Status.WorstBlockMicroseconds} us; late {Status.LateBlocks}; "
+            + $"last fault {Choice.Name(Status.LastFault)}");
 
     /// <param name="board">All that the board says of itself, if it has been asked.</param>
     public string[][] Rows(BoardState? board = null) =>
@@ -78,6 +80,9 @@ internal sealed class BenchRun(
         ["brown-outs, over capacity, silent", $"{Tally.BrownOuts}, {Tally.Outages}, {Tally.SilentBlocks}"],
         .. profile.Settings.HasModem ? [["undetected errors", $"{Tally.UndetectedErrors}"]] : (string[][])[],
         ["limits broken", $"{_radio.LimitViolations}"],
-        .. board == null ? StatusText.Rows(Status) : HealthText.Rows(board),
+        .. board == null ? StatusRows() : HealthText.Rows(board),
     ];
+
+    private string[][] StatusRows()
+        => Status == null ? [["status", "the controller sends none"]] : StatusText.Rows(Status);
 }

@@ -25,7 +25,11 @@ internal sealed class CheckRadioCommand : ToolCommand
             "power",
             "The most that any frame of the check may ask for. The radio's own limits stay the profile's.",
             required: true);
-        AddProfileFlags(defaultBoard: null, key => key is "link.subframes" or "link.block" or "controller.tags");
+        this.AddFrameTraceFlag();
+        AddProfileFlags(
+            defaultBoard: null,
+            key => key is "link.subframes" or "link.block" or "controller.tags"
+                || key.StartsWith("modem.", StringComparison.Ordinal));
     }
 
     protected override void Execute()
@@ -34,6 +38,11 @@ internal sealed class CheckRadioCommand : ToolCommand
         double ceilingWatts = Unit.Power.Parse(Text("--max-power")!, "--max-power", 1 / PowerGrid.UnitsPerWatt, 1e6);
         double patienceSeconds = this.TimeoutSeconds();
         using var line = this.OpenPort(hardware.Baud);
+        if (this.FrameTrace(hardware) is { } trace)
+        {
+            line.Trace(trace, isController: true);
+        }
+
         Terminal.Warn(hardware.Air.AreSet ? "the check does not keep the profile's limits on time on air." : null);
         Terminal.Error.WriteLine($"Checking the radio at up to {ceilingWatts:G4} W, for under a minute. Ctrl-C stops.");
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using RelayBc.Bench.Device;
 using RelayBc.Bench.Ports;
+using RelayBc.Bench.Tracing;
 using RelayBc.Firmware.Boot;
 using RelayBc.Hal.Board;
 using RelayBc.Hal.Settings;
@@ -31,6 +32,7 @@ internal sealed class DeviceCommand : ToolCommand
         AddFlag("--baud", "n", "The UART's rate. [default: that of the stored settings]");
         AddFlag("--flash", "folder", "Keep the flash in this folder. [default: in memory, and empty at the start]");
         Add(_lockStep);
+        this.AddFrameTraceFlag();
         AddProfileFlags(
             "esp32",
             key => key == "scenario.us_per_instruction" || !key.StartsWith("scenario.", StringComparison.Ordinal));
@@ -56,7 +58,10 @@ internal sealed class DeviceCommand : ToolCommand
         DeviceSettings settings = SettingsFlagsGiven.Any() ? profile.Settings : new StoredSettings(flash).Settings;
 
         // The port comes first, so that a mistake in it leaves the flash as it was.
-        using IPort port = Open(this.Baud(settings.Baud), out string name);
+        IPort opened = Open(this.Baud(settings.Baud), out string name);
+        using IPort port = this.FrameTrace(settings) is { } trace
+            ? new TracedPort(opened, trace, isController: true)
+            : opened;
         if (SettingsFlagsGiven.Any())
         {
             new SettingsStore(flash).Save(SettingsCodec.Encode(settings));

@@ -1,5 +1,9 @@
+using System.CommandLine;
 using RelayBc.Bench.Device;
+using RelayBc.Bench.Ports;
 using RelayBc.Bench.Serial;
+using RelayBc.Bench.Tracing;
+using RelayBc.Hal.Settings;
 using RelayBc.Inputs;
 using RelayBc.Inputs.Profiles;
 
@@ -8,6 +12,8 @@ namespace RelayBc.Simulator.Commands;
 /// <summary>The flags of every command that talks to a board.</summary>
 internal static class PortFlags
 {
+    private const string TraceFlag = "--trace-frames";
+
     private const string BoardPortHelp =
         "The USB-UART adapter on the board's radio pins, such as /dev/ttyUSB0 or COM5. "
         + $"With no board: {BuiltInDevice.PortName}, or {BuiltInDevice.PortName}:FOLDER to keep its flash.";
@@ -26,6 +32,17 @@ internal static class PortFlags
             "How long to wait to hear from the other end. A board says nothing while it tests itself.",
             "10s");
     }
+
+    public static void AddFrameTraceFlag(this ToolCommand command) => command.Add(new Option<bool>(TraceFlag)
+    {
+        Description = "Decode each frame in both directions on standard error, with the reason for each drop.",
+    });
+
+    /// <summary>Null unless one was asked for.</summary>
+    public static FrameTrace? FrameTrace(this ToolCommand command, DeviceSettings hardware)
+        => command.Parsed.GetValue<bool>(TraceFlag)
+            ? new FrameTrace(command.Terminal.Error, hardware, () => Waiter.Real.Seconds)
+            : null;
 
     public static int Baud(this ToolCommand command, int otherwise)
         => command.Text("--baud") == null ? otherwise : (int)command.Whole("--baud", 300, 5_000_000);

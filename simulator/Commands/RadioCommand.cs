@@ -2,6 +2,7 @@ using System.Diagnostics;
 using RelayBc.Bench;
 using RelayBc.Bench.Ports;
 using RelayBc.Bench.Serial;
+using RelayBc.Bench.Tracing;
 using RelayBc.Bench.Watching;
 using RelayBc.Hal.Protocol;
 using RelayBc.Hal.Settings;
@@ -32,6 +33,7 @@ internal sealed class RadioCommand : ChannelCommand
             "--pace",
             "time",
             "The real time for each block; lengthen it if the adapter is slow. [default: the profile's block]");
+        this.AddFrameTraceFlag();
         AddProfileFlags("esp32", _ => true);
     }
 
@@ -47,9 +49,19 @@ internal sealed class RadioCommand : ChannelCommand
         using var files = new OutputFiles([.. draft.Inputs, Text("--trace")]);
         BlockLog? log = OpenLog(files, profile);
         using SerialLine line = this.OpenPort(profile.Settings.Baud, profile);
+        FrameTrace? trace = this.FrameTrace(profile.Settings);
+        if (trace != null)
+        {
+            line.Trace(trace, isController: false);
+        }
+
         DeviceClient board = this.ClientOn(line);
-        Status first = board.ReadStatus();
-        if (first.SettingsId != SettingsCodec.IdOf(SettingsCodec.Encode(profile.Settings)))
+        Status? first = board.ReadStatusIfAny(profile.Scenario.Protocol);
+        if (first == null)
+        {
+            Terminal.Warn($"the controller sends no status, so its settings are taken to be those of {draft.Name}.");
+        }
+        else if (first.SettingsId != SettingsCodec.IdOf(SettingsCodec.Encode(profile.Settings)))
         {
             Terminal.Warn($"the board does not hold the settings of {draft.Name}; "
                 + "provision it, or name its profile with --board.");
@@ -76,7 +88,7 @@ internal sealed class RadioCommand : ChannelCommand
 
         try
         {
-            if (Terminal.IsLive)
+            if (Terminal.IsLive && trace == null)
             {
                 Terminal.ShowLive(redraw => Play(() => redraw(Table(bench.Rows()))));
             }
@@ -93,7 +105,7 @@ internal sealed class RadioCommand : ChannelCommand
 
         // Ctrl-C is how this command ends, so the log is kept.
         files.Commit();
-        Terminal.Print(Table(bench.Rows(LastLook(line))));
+        Terminal.Print(Table(bench.Rows(bench.Status == null ? null : LastLook(line))));
     }
 
     /// <summary>Null if the board does not answer, which takes nothing from the run that has been played.</summary>

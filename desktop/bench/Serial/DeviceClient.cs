@@ -49,6 +49,23 @@ internal sealed class DeviceClient
         return status;
     }
 
+    /// <summary>
+    /// Null for a controller that answers a radio but sends no status. If the first request gets no answer, each
+    /// repeat is followed by a silent radio's report in this version.
+    /// </summary>
+    public Status? ReadStatusIfAny(int version)
+    {
+        byte[] report = Wire.NewFrame(FrameType.Report, Wire.RequestLength);
+        new Report { Version = version, Block = ushort.MaxValue }.Write(report, _crc);
+        var (answer, status) = (new Schedule(), new Status());
+        bool IsReply(byte[] frame) => frame[1] == (byte)FrameType.Status
+            || (ScheduleReader.Read(frame, _crc, answer) && answer.Answers == ushort.MaxValue);
+
+        byte[] reply = SendUntilAnswered(Request(FrameType.StatusRequest), IsReply, report) ?? throw NoAnswer();
+        status.Read(reply);
+        return reply[1] == (byte)FrameType.Status ? status : null;
+    }
+
     public Pace ReadPace()
     {
         var pace = new Pace();
@@ -132,10 +149,11 @@ internal sealed class DeviceClient
         }
     }
 
-    private byte[]? SendUntilAnswered(byte[] request, Func<byte[], bool> isReply)
+    private byte[]? SendUntilAnswered(byte[] request, Func<byte[], bool> isReply, byte[]? afterRepeats = null)
     {
         // A slow chip takes seconds over a commit, and would store and restart once more for each repeat.
         double retrySeconds = request[1] == (byte)FrameType.SettingsCommit ? _timeout.TotalSeconds / 2 : RetrySeconds;
+        retrySeconds = afterRepeats == null ? retrySeconds : Math.Min(retrySeconds, _timeout.TotalSeconds / 2);
         double started = _waiter.Seconds;
         double nextSend = 0;
         for (double waited = 0; ; waited = _waiter.Seconds - started)
@@ -145,7 +163,7 @@ internal sealed class DeviceClient
             _cancel.ThrowIfCancellationRequested();
             if (waited >= nextSend && !isOverdue)
             {
-                _link.Write(request);
+                _link.Write(nextSend > 0 && afterRepeats != null ? [.. request, .. afterRepeats] : request);
                 nextSend = waited + retrySeconds;
             }
 

@@ -1,4 +1,5 @@
 using RelayBc.Bench.Ports;
+using RelayBc.Bench.Tracing;
 using RelayBc.Hal.Board;
 
 namespace RelayBc.Bench.Serial;
@@ -15,6 +16,9 @@ internal sealed class SerialLine(string name, IPort port) : IRadioLink, IDisposa
     }
 
     public string Name => name;
+
+    /// <summary>From now on, shows the trace all that passes.</summary>
+    public void Trace(FrameTrace trace, bool isController) => port = new TracedPort(port, trace, isController);
 
     public int Read(byte[] buffer, int offset, int count)
     {

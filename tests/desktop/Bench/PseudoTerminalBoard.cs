@@ -5,12 +5,13 @@ internal sealed class PseudoTerminalBoard : IRadioLink, IDisposable
 {
     private readonly LinuxPort _line;
     private readonly bool _flashed;
+    private readonly bool _sendsOnlySchedules;
     private readonly Thread _thread;
     private volatile bool _unplugged;
 
-    public PseudoTerminalBoard(bool flashed = true)
+    public PseudoTerminalBoard(bool flashed = true, bool sendsOnlySchedules = false)
     {
-        _flashed = flashed;
+        (_flashed, _sendsOnlySchedules) = (flashed, sendsOnlySchedules);
         _line = LinuxPort.CreatePseudoTerminal(out string port);
         Port = port;
 
@@ -40,7 +41,8 @@ internal sealed class PseudoTerminalBoard : IRadioLink, IDisposable
 
     public int Read(byte[] buffer, int offset, int count) => _line.Read(buffer.AsSpan(offset, count));
 
-    public void Write(byte[] frame) => _ = _flashed ? _line.Write(frame) : 0;
+    public void Write(byte[] frame)
+        => _ = _flashed && (!_sendsOnlySchedules || (frame[1] & 15) == 9) ? _line.Write(frame) : 0;
 
     public void Dispose()
     {

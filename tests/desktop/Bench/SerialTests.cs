@@ -45,6 +45,16 @@ public class SerialTests : Scratch
     }
 
     [TestMethod]
+    public void RadioPlaysForAControllerThatSendsNoStatus()
+    {
+        using var board = new PseudoTerminalBoard(sendsOnlySchedules: true);
+        Outcome played = Run($"radio {board.Flags} --fading none --blocks 150 --log @log.csv");
+        Assert.AreEqual(0, played.Code, played.Error);
+        Assert.Contains("sends no status", played.Error);
+        Assert.IsTrue(Rows(Read("log.csv")).Exists(row => row["bits_delivered"] != "0"));
+    }
+
+    [TestMethod]
     public void ThePapersPowersAreNeverProvisioned()
         => Refused("provision --port @none --board paper-30w", "simulation only");
 
