@@ -58,9 +58,14 @@ internal sealed partial class HeaderSearch(string path, string[] lines, Column[]
     private TableLayout WithTheRowsSeparator(TableLayout layout)
     {
         layout = layout.MeasuredOn(lines);
-        return layout.Evidence > 0 ? layout : Separator.All.OrderBy(separator => separator.Mark is ',' or ' ')
+
+        // Decimal commas can make rows of tabs or semicolons seem to fit a header of commas.
+        string? row = lines.Skip(layout.LinesAbove).FirstOrDefault(layout.IsRow);
+        bool fits = row != null && !layout.Split(row).Any(cell => cell.AsSpan().ContainsAny('\t', ';'));
+        return fits ? layout : Separator.All.OrderBy(separator => separator.Mark is ',' or ' ')
             .Select(separator => (layout with { Separator = separator }).MeasuredOn(lines))
-            .FirstOrDefault(other => other.Width == layout.Headings.Length, layout);
+            .Where(other => other.Width == layout.Headings.Length && other.Evidence >= layout.Evidence)
+            .FirstOrDefault(layout);
     }
 
     private TableLayout? ByNamesInRows() => lines

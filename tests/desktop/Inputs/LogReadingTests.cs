@@ -113,6 +113,8 @@ public class LogReadingTests : Scratch
     [DataRow("time_s,rssi\n0,-60\n1,-61\n1.2,-\n1.5,-62\n1.6,-6", 2)]
     [DataRow("time_s,rssi\n0;-60\n1;-61,0\n1,5;-62", 0)]
     [DataRow("time_s\trssi\n0,-60\n1,-61\n1.5,-62", 0)]
+    [DataRow("time_s,node,rssi\n0,0\tn1\t-60,0\n1,0\tn1\t-61,0\n1,5\tn1\t-62,0", 0)]
+    [DataRow("time_s,rssi,note\n0,-60,a;b\n1,-61,a;b\n1.5,-62,a;b", 0)]
     [DataRow("time_s; rssi\n0 -60\n1 -61\n1.5 -62", 0)]
     [DataRow("boot\nI (3) rx: time_s=0 rssi=-60\nrssi=-61,time_s=1\nidle\ntime_s = 1,5; rssi = -62dBm", 1)]
     [DataRow("Time_s: 0, RSSI: -60 dBm\nTime_s: 1000 ms, RSSI: -61 dBm\nTime_s: 1.5, RSSI (dBm): -62", 0)]
