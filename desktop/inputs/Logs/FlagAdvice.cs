@@ -17,7 +17,8 @@ internal static partial class FlagAdvice
             return "; see --time-column and --time-unit, or --interval, and for one reading a row --rssi-column";
         }
 
-        Cell? time = Array.Find(cells, cell => TimeText.IsTime(cell.Text))
+        // Without a colon, a clock time may as well be an IP address or a version.
+        Cell? time = Array.Find(cells, cell => cell.Number == null && cell.Text.Contains(':'))
             ?? Array.Find(cells, cell => cell != signal && TimeHeading().IsMatch(cell.Name));
         string timeFlags = time == null
             ? "--interval 10ms (the time between rows)"

@@ -97,6 +97,13 @@ public class LogGuessTests : Scratch
     }
 
     [TestMethod]
+    public void AdviceDoesNotTakeAnAddressForATime()
+    {
+        Write("in", "reader,millis,rssi\n10.0.0.1,0,-60\n10.0.0.1,20,-61");
+        Refused(Replay, "try --time-column millis --time-unit ms --rssi-column rssi");
+    }
+
+    [TestMethod]
     [DataRow("Antenna=2", "Antenna=2")]
     [DataRow("f (MHz)=915", "\"f (MHz)=915\"")]
     [DataRow("tag=$(it's)", @"'tag=$(it'\''s)'")]
