@@ -5,13 +5,12 @@ internal sealed class TimeOrder
 {
     private const int Window = 1024;
 
-    // A row is slightly late if it is within either of these.
+    // Readers report in batches, so only time that stays behind by both of these has restarted.
     private const double SlightSeconds = 1;
     private const int SlightRows = 8;
 
     private readonly List<LogRow> _window = [];
     private double _earliest = double.PositiveInfinity;
-    private long _rows;
     private int _lateInTurn;
     private (long Line, double Seconds) _fall;
     private (long Line, double Seconds) _deepestFall;
@@ -39,7 +38,7 @@ internal sealed class TimeOrder
         }
 
         // In a short log a restart is a small step too, but it goes back over most of the log.
-        if (_rows > 0 && _deepestFall.Seconds > 0.5 * (_window[^1].Seconds - _earliest))
+        if (_window.Count > 0 && _deepestFall.Seconds > 0.5 * (_window[^1].Seconds - _earliest))
         {
             Restart ??= _deepestFall;
         }
@@ -66,21 +65,15 @@ internal sealed class TimeOrder
         {
             double late = _window[^1].Seconds - row.Seconds;
             _fall = _lateInTurn++ == 0 ? (row.Line, late) : (_fall.Line, Math.Max(late, _fall.Seconds));
-            Restart = IsSlight(late, _window.Count - at) ? null : _fall;
-            bool staysBehind = _lateInTurn > 1 || _window.Count - at > SlightRows / 2;
-            _deepestFall = staysBehind && _fall.Seconds > _deepestFall.Seconds ? _fall : _deepestFall;
+            int passed = _window.Count - at;
+            bool staysBehind = late > SlightSeconds && Math.Min(_lateInTurn, passed) > SlightRows;
+            Restart = staysBehind || passed >= Window ? _fall : null;
+            bool isMarked = _lateInTurn > 1 || passed > SlightRows / 2 || (passed > 1 && late > SlightSeconds);
+            _deepestFall = isMarked && _fall.Seconds > _deepestFall.Seconds ? _fall : _deepestFall;
             Moved++;
         }
 
         _window.Insert(at, row);
         _earliest = Math.Min(_earliest, row.Seconds);
-        _rows++;
-    }
-
-    private bool IsSlight(double late, int rowsPassed)
-    {
-        double usualStep = (_window[^1].Seconds - _earliest) / _rows;
-        bool fewRows = rowsPassed <= SlightRows && _lateInTurn <= SlightRows;
-        return rowsPassed < Window && (late <= SlightSeconds || (fewRows && late <= 2 * SlightRows * usualStep));
     }
 }

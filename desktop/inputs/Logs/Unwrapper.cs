@@ -7,6 +7,7 @@ internal sealed class Unwrapper(Timestamps times, FaultyRows skipped)
 {
     // A time is wild if it is this many times farther from its neighbours than rows usually are from each other.
     private const double WildSteps = 16;
+    private const double NearRows = 256;
 
     private double _first;
     private double? _previous;
@@ -65,7 +66,14 @@ internal sealed class Unwrapper(Timestamps times, FaultyRows skipped)
             return false;
         }
 
-        double usualStep = Math.Max((previous - _first) / _rows, next - previous ?? double.PositiveInfinity);
+        // An early or late row that has a place among the near ones is sorted into it.
+        double meanStep = (previous - _first) / _rows;
+        if (!looksCut && Math.Abs(seconds - previous) <= Math.Min(NearRows, _rows / 2) * meanStep)
+        {
+            return false;
+        }
+
+        double usualStep = Math.Max(meanStep, next - previous ?? double.PositiveInfinity);
         return (looksCut && seconds < previous) || Math.Abs(seconds - previous) > Math.Max(1, WildSteps * usualStep);
     }
 }

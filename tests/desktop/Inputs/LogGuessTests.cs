@@ -50,6 +50,24 @@ public class LogGuessTests : Scratch
     }
 
     [TestMethod]
+    [DataRow(1)]
+    [DataRow(3)]
+    public void AFewRowsThatComeSecondsLateAreKept(int late)
+    {
+        IEnumerable<int> arrived = Enumerable.Range(0, 200).OrderBy(i => i >= 100 && i < 100 + late ? 140 : i);
+        Write("in", "time_s,rssi\n" + string.Concat(arrived.Select(i => $"{i * 0.05:F2},-60\n")));
+        Assert.Contains("200 rows used, 0 skipped; span 9.95 s", Run($"{Replay} --blocks 2 {Rssi} rssi").Error);
+    }
+
+    [TestMethod]
+    public void ARowThatComesSecondsEarlyIsKept()
+    {
+        IEnumerable<int> arrived = [.. Enumerable.Range(0, 100), 140, .. Enumerable.Range(100, 40)];
+        Write("in", "time_s,rssi\n" + string.Concat(arrived.Select(i => $"{i * 0.05:F2},-60\n")));
+        Assert.Contains("141 rows used", Run($"{Replay} --blocks 2 {Rssi} rssi").Error);
+    }
+
+    [TestMethod]
     public void AMissingReadingKeepsItsInterval()
     {
         Write("in", "rssi\n-61\n127\n-59\n");
