@@ -12,6 +12,7 @@ public partial class LinkTests
         string[] pages =
         [
             Path.Combine(root, "README.md"),
+            Path.Combine(root, "CONTRIBUTING.md"),
             Path.Combine(root, "examples/c-radio/README.md"),
             .. Directory.GetFiles(Path.Combine(root, "docs"), "*.md"),
         ];
