@@ -1,5 +1,3 @@
-using RelayBc.Hal.Settings;
-
 namespace RelayBc.Hal.Protocol
 {
     /// <summary>The values are on the wire, so they never change.</summary>

@@ -1,5 +1,3 @@
-using RelayBc.Core.Solvers.Sca;
-
 namespace RelayBc.Core.Solvers
 {
     /// <summary>One tag's last answer, and what its next solve starts from. A new one means a cold start.</summary>

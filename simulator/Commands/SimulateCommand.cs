@@ -1,3 +1,4 @@
+using RelayBc.Hal.Protocol;
 using RelayBc.Hal.Settings;
 using RelayBc.Inputs;
 using RelayBc.Inputs.Profiles;

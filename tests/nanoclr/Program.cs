@@ -1,5 +1,6 @@
 using System.CommandLine;
 using RelayBc.DeviceTests;
+using RelayBc.Hal.Protocol;
 using RelayBc.Hal.Settings;
 using RelayBc.NanoClr;
 

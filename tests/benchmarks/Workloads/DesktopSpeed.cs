@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using RelayBc.Hal.Protocol;
 using RelayBc.Hal.Settings;
 using RelayBc.Inputs;
 using RelayBc.Inputs.Profiles;

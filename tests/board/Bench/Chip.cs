@@ -2,6 +2,7 @@ using System;
 using RelayBc.Firmware.Boot;
 using RelayBc.Firmware.Esp32;
 using RelayBc.Hal.Esp32;
+using RelayBc.Hal.Protocol;
 using RelayBc.Hal.Settings;
 
 namespace RelayBc.BoardTests.Bench

@@ -1,6 +1,7 @@
 using System;
 using RelayBc.Core;
 using RelayBc.DeviceTests;
+using RelayBc.Hal.Protocol;
 using RelayBc.Hal.Settings;
 
 namespace RelayBc.NanoClr.Timing

@@ -2,15 +2,10 @@ using RelayBc.Core;
 using RelayBc.Core.Solvers;
 using RelayBc.Core.Solvers.Exact;
 using RelayBc.Core.Solvers.Sca;
+using RelayBc.Hal.Protocol;
 
 namespace RelayBc.Hal.Settings
 {
-    internal enum SolverKind
-    {
-        Sca = 0,
-        Exact = 1,
-    }
-
     internal static class SolverFactory
     {
         public static ISolver Create(SolverKind kind)

@@ -1,6 +1,6 @@
-namespace RelayBc.Core.Solvers.Sca
+namespace RelayBc.Core.Solvers
 {
-    /// <summary>A solution of P5.1 and its multipliers, which tell a nearby problem what is likely to bind.</summary>
+    /// <summary>A solution of the relaxed problem P5.1, and multipliers that say which limits bound there.</summary>
     /// <remarks>It is only a hint: whatever it holds, and however old it is, a solve checks where it leads.</remarks>
     internal sealed class WarmStart
     {
