@@ -165,17 +165,15 @@ internal sealed class Radio
     private bool FitsRates(Schedule schedule)
         => schedule.PayloadBits == 0 ? schedule.Mcs == Mcs.None : Air.Coding.FormatOf(schedule)?.Mcs == schedule.Mcs;
 
-    /// <summary>The hardware's value that this was rounded from, or NaN if it has none.</summary>
+    /// <summary>The hardware's nearest value, or NaN if this cannot have been rounded from it.</summary>
     private static double Snap(double value, double[] available, double resolution)
     {
+        double nearest = available.Length == 0 ? value : double.PositiveInfinity;
         foreach (double candidate in available)
         {
-            if (Math.Abs(candidate - value) <= resolution + LevelTolerance * candidate)
-            {
-                return candidate;
-            }
+            nearest = Math.Abs(candidate - value) < Math.Abs(nearest - value) ? candidate : nearest;
         }
 
-        return available.Length == 0 ? value : double.NaN;
+        return Math.Abs(nearest - value) <= resolution + LevelTolerance * nearest ? nearest : double.NaN;
     }
 }
