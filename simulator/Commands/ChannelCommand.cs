@@ -13,14 +13,14 @@ internal abstract class ChannelCommand : ToolCommand
 
     private static readonly string[] FadingFlags = ["--fading", "--k-factor", "--correlation", "--coherence-time"];
 
-    private readonly TraceFlags _traceFlags;
+    private TraceFlags? _traceFlags;
 
     protected ChannelCommand(Terminal terminal, string name, string summary, string example)
         : base(terminal, name, summary, example)
     {
         AddSeedFlag();
         AddFlag("--log", "file", "Write a CSV of what was on air in each block.");
-        _traceFlags = new TraceFlags(this);
+        AddUnder(GroupedHelp.Traces, () => _traceFlags = new TraceFlags(this));
     }
 
     protected BlockLog? OpenLog(OutputFiles files, Profile profile)
@@ -28,7 +28,7 @@ internal abstract class ChannelCommand : ToolCommand
 
     protected IChannel OpenChannel(Profile profile, out string description)
     {
-        if (_traceFlags.Format() is { } format)
+        if (_traceFlags!.Format() is { } format)
         {
             return OpenTrace(format, profile, out description);
         }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using RelayBc.Bench.Ports;
 using RelayBc.Inputs;
 using RelayBc.Simulator.Output;
@@ -16,6 +17,7 @@ internal static class Cli
         "Simulator and bench tool for a relay-enabled backscatter link. Start with: relaybc simulate")
     {
         new SolveCommand(terminal),
+        new ScoreCommand(terminal),
         new SimulateCommand(terminal),
         new SweepCommand(terminal),
         new FiguresCommand(terminal),
@@ -36,7 +38,9 @@ internal static class Cli
 
     public static int Run(string[] args, Terminal terminal)
     {
-        ParseResult parsed = Commands(terminal).Parse(
+        RootCommand root = Commands(terminal);
+        root.Options.OfType<HelpOption>().Single().Action = new GroupedHelp();
+        ParseResult parsed = root.Parse(
             args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {

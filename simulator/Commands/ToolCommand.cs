@@ -16,6 +16,7 @@ namespace RelayBc.Simulator.Commands;
 internal abstract class ToolCommand : Command
 {
     private readonly List<(ProfileKey Key, Option<string> Flag)> _profileFlags = [];
+    private readonly Dictionary<Option, string> _headings = [];
     private ParseResult? _parsed;
 
     protected ToolCommand(Terminal terminal, string name, string summary, string example)
@@ -60,6 +61,20 @@ internal abstract class ToolCommand : Command
         foreach (ProfileKey key in ProfileKeys.All.Where(key => key.Flag != null && wanted(key.Name)))
         {
             _profileFlags.Add((key, AddFlag($"--{key.Flag}", "value", key.Help)));
+            _headings.Add(_profileFlags[^1].Flag, GroupedHelp.HeadingOf(key));
+        }
+    }
+
+    /// <summary>The heading that the help lists a flag under; null for a common one.</summary>
+    public string? HeadingOf(Option flag) => _headings.GetValueOrDefault(flag);
+
+    protected void AddUnder(string heading, Action addFlags)
+    {
+        int before = Options.Count;
+        addFlags();
+        foreach (Option flag in Options.Skip(before))
+        {
+            _headings.Add(flag, heading);
         }
     }
 
@@ -129,7 +144,8 @@ internal abstract class ToolCommand : Command
     /// <summary>The settings that make up the paper's problem for one block.</summary>
     protected static bool ShapesTheProblem(string key)
     {
-        bool ofLink = key.StartsWith("link.", StringComparison.Ordinal) || key is "scenario.reference_loss";
+        bool ofLink = key is "link.subframes" or "link.block" or "link.bandwidth" or "link.noise" or "link.code_gap_db"
+            or "scenario.reference_loss";
         bool ofHap = key is "controller.solver" or "power.max" or "power.average";
         bool ofTag = key is "tag.circuit" or "harvester.efficiency" or "harvester.sensitivity";
         string lastWord = key.Split('_')[^1];

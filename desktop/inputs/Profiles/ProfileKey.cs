@@ -4,6 +4,11 @@ namespace RelayBc.Inputs.Profiles;
 internal sealed record ProfileKey(
     string Name, string? Flag, string Help, Action<Profile, Entry> Apply, bool Required = false)
 {
+    /// <summary>Whether it sets the mean gains or their fading.</summary>
+    public bool ShapesTheChannel => Name.StartsWith("scenario.", StringComparison.Ordinal)
+        && Name.Split('.', '_')[1] is "tag" or "hap" or "receiver" or "alpha" or "reference" or "frequency" or "gain"
+            or "fading" or "k" or "correlation" or "coherence";
+
     /// <summary>The unit of a bare number, for an axis.</summary>
     public string? BaseUnit => Name.Split('.', '_')[^1] switch
     {

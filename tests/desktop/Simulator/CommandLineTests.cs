@@ -14,6 +14,28 @@ public class CommandLineTests : Scratch
     public void AMistypedNameIsNamedWithTheNearest(string line, string message) => Refused(line, message);
 
     [TestMethod]
+    public void LongHelpHasEveryFlagOnceUnderHeadingsWithTheCommonOnesFirst()
+    {
+        string[] lines = Succeed("simulate --help").Split(Environment.NewLine);
+        string HeadingOver(string flag) => lines
+            .TakeWhile(line => !line.StartsWith($"  {flag} ", StringComparison.Ordinal))
+            .Last(line => line is [not ' ', .., ':']);
+        Assert.AreEqual("Common options:", lines.Where(line => line is [not ' ', .., ':']).ElementAt(2));
+        Assert.AreEqual("Common options:", HeadingOver("--board"));
+        Assert.AreEqual("Replaying a log:", HeadingOver("--time-column"));
+        Assert.AreEqual("Positions and the channel:", HeadingOver("--alpha-sd"));
+        CollectionAssert.AreEquivalent(
+            new SimulateCommand(new Terminal(TextWriter.Null, TextWriter.Null)).Options.Select(o => o.Name).ToList(),
+            lines.Where(line => line is [' ', ' ', '-', ..]).Select(line => line.Split(' ')[2]).ToList());
+    }
+
+    [TestMethod]
+    [DataRow("link")]
+    [DataRow("figures")]
+    public void AReceiverIsRefusedWhereItWouldBeIgnored(string command)
+        => Refused($"{command} --receiver joint", "no flag --receiver");
+
+    [TestMethod]
     public void ControlCharactersDoNotReachTheTerminal()
     {
         const string Escapes = "\u001b[2J\u0007\u009b\u202e";
