@@ -1,10 +1,11 @@
-using RelayBc.Hal.Protocol;
-using RelayBc.Hal.Settings;
 using RelayBc.Inputs;
 using RelayBc.Inputs.Profiles;
+using RelayBc.Simulator.Controllers;
 using RelayBc.Simulator.Output;
+using RelayBc.Simulator.Recordings;
 using RelayBc.World.Channels;
-using RelayBc.World.Faults;
+using RelayBc.World.Controllers;
+using RelayBc.World.Physics;
 using RelayBc.World.Runs;
 
 namespace RelayBc.Simulator.Commands;
@@ -27,10 +28,14 @@ internal sealed class SimulateCommand : ChannelCommand
         AddFlag("--blocks", "n", $"Blocks to run. [default: {DefaultBlocks}, or the whole trace]");
         AddFlag("--format", "table|json", "The form of the results.", "table");
         AddFlag("--report", "file.html", "Write one self-contained page about the run.");
-        string faultKinds = string.Join(", ", FaultPlan.AllKinds.Select(Choice.Name));
-        AddFlag("--faults", "kinds", $"Inject faults: all, or a list from {faultKinds}.");
-        AddFlag("--fault-gap", "n", "The mean number of blocks between faults.", $"{FaultPlan.None.MeanGapBlocks}");
-        AddFlag("--fault-blocks", "n", "The longest that a fault lasts.", $"{FaultPlan.None.MaxBlocks}");
+        AddFlag("--record", "name", "With a modem, write what the receiver hears as a SigMF recording.");
+        AddFlag(
+            ChildProgram.Flag,
+            "command",
+            "Run your own program as the controller, beside the firmware, such as \"python3 mine.py\". "
+            + "It reads a line of JSON for each report, and prints one for each schedule.");
+        AddFlag(ChildProgram.TimeoutFlag, "time", "How long that program may take over one answer.", "10s");
+        AddUnder(GroupedHelp.Faults, this.AddFaultFlags);
         AddProfileFlags("paper-30w", _ => true);
     }
 
@@ -45,12 +50,20 @@ internal sealed class SimulateCommand : ChannelCommand
         Format format = OneOf<Format>("--format");
         ProfileDraft draft = Draft();
         Profile profile = draft.Build();
-        var runs = Runs(draft, profile.Settings);
+        var runs = this.FirmwareRuns(draft, profile.Settings, Seed());
         using IChannel channel = OpenChannel(profile, out string channelName);
         long blocks = Blocks(channel);
-        using var files = new OutputFiles([.. draft.Inputs, Text("--trace")]);
+        string[] programWords = ProgramWords();
+        using var files = new OutputFiles([.. draft.Inputs, Text("--trace"), .. programWords.Where(File.Exists)]);
         BlockLog? log = OpenLog(files, profile);
         TextWriter? page = Text("--report") is { } path ? files.CreateText(path, "--report") : null;
+        using ChildProgram? program = programWords is [] ? null : new(programWords, ProgramTimeout(), Terminal);
+        if (program != null)
+        {
+            runs.Insert(0, ("controller", new ControllerRun(profile, Seed(), new ProgramController(program, profile))));
+        }
+
+        using RecordingWriter? samples = RecordSamples(files, runs[0].Run, profile, $"{draft.Name} in {channelName}");
         RunRecording? recording = page == null ? null : new(runs[0].Name, runs[0].Run, profile.Settings, blocks);
 
         var world = new Simulation(profile, channel, [.. runs.Select(run => run.Run)]);
@@ -76,6 +89,12 @@ internal sealed class SimulateCommand : ChannelCommand
         }
 
         List<string> warnings = Warnings(profile, channel, world);
+        if (runs[0].Run is ControllerRun { FirstViolation: var (block, limit) } yours)
+        {
+            warnings.Add($"{yours.LimitViolations} of your controller's schedules broke a limit, and were not sent. "
+                + $"The first answered block {block}, and broke {limit}.");
+        }
+
         warnings.ForEach(Terminal.Warn);
         Terminal.Cancel.ThrowIfCancellationRequested();
         if (page != null)
@@ -85,8 +104,9 @@ internal sealed class SimulateCommand : ChannelCommand
             new HtmlReport(page, setup, world, recording!).Write(tables, warnings);
         }
 
+        samples?.Finish();
         files.Commit();
-        if (runs.Count > 1 && (log != null || page != null))
+        if (runs.Count > 1 && (log != null || page != null || samples != null))
         {
             Terminal.Error.WriteLine($"The block-by-block output is that of {runs[0].Name}.");
         }
@@ -125,25 +145,36 @@ internal sealed class SimulateCommand : ChannelCommand
         return warnings;
     }
 
-    /// <summary>The profile's own run first; then the other solver and, with several tags, round robin.</summary>
-    private List<(string Name, LinkRun Run)> Runs(ProfileDraft draft, DeviceSettings settings)
+    /// <summary>Empty without --controller.</summary>
+    private string[] ProgramWords()
     {
-        string own = Choice.Name(settings.Solver);
-        List<(string Name, ProfileDraft Draft)> variants = [(own, draft)];
-        if (!Given("--solver"))
+        if (Text(ChildProgram.Flag) is not { } command)
         {
-            string other = Choice.Name(settings.Solver == SolverKind.Sca ? SolverKind.Exact : SolverKind.Sca);
-            variants.Add((other, draft.With("solver", other)));
+            Refuse($"needs {ChildProgram.Flag}", ChildProgram.TimeoutFlag);
+            return [];
         }
 
-        if (settings is { Tags: > 1, RoundRobin: false })
+        Refuse($"cannot go with {ChildProgram.Flag}, which has no serial line or chip to fail", "--faults");
+        return ChildProgram.Words(command);
+    }
+
+    private TimeSpan ProgramTimeout()
+        => TimeSpan.FromSeconds(Unit.Time.Parse(Text(ChildProgram.TimeoutFlag)!, ChildProgram.TimeoutFlag, 1e-3, 1e6));
+
+    private RecordingWriter? RecordSamples(OutputFiles files, IRun run, Profile profile, string setting)
+    {
+        if (Text("--record") is not { } name)
         {
-            variants.AddRange(variants.ConvertAll(
-                variant => ($"{variant.Name}, round robin", variant.Draft.With("scheduler", "round-robin"))));
+            return null;
         }
 
-        FaultPlan faults = Faults();
-        return [.. variants.Select(variant => (variant.Name, new LinkRun(variant.Draft.Build(), Seed(), faults)))];
+        ModemAir modem = run.Radio.Air.Modem ?? throw new InputException(
+            "--record", "only a modem sends samples; use --board esp32-modem, or give --tag-modulations");
+        string description = $"The blocks that were on air in a closed-loop run of {setting}; seed {Seed()}.";
+        var samples =
+            new RecordingWriter(files, Sigmf.BaseName(name), "--record", description, profile.Settings.BandwidthHz);
+        modem.Sent += (format, link, result) => samples.Add(run.Tally.Blocks, format, link, result);
+        return samples;
     }
 
     private long Blocks(IChannel channel) => Given("--blocks") ? Whole("--blocks", 1, MaxBlocks) : channel switch
@@ -155,21 +186,4 @@ internal sealed class SimulateCommand : ChannelCommand
         TraceChannel trace => (long)trace.Blocks,
         _ => DefaultBlocks,
     };
-
-    private FaultPlan Faults()
-    {
-        if (Text("--faults") is not { } kinds)
-        {
-            Refuse("needs --faults", "--fault-gap", "--fault-blocks");
-            return FaultPlan.None;
-        }
-
-        InjectedFault[] chosen = kinds.Equals("all", StringComparison.OrdinalIgnoreCase)
-            ? FaultPlan.AllKinds
-            : [.. kinds.Split(',').Select(kind => Choice.Parse<InjectedFault>(kind, "--faults"))];
-        return new FaultPlan(
-            chosen,
-            (int)Whole("--fault-gap", 2, 1_000_000_000),
-            (int)Whole("--fault-blocks", 1, 1_000_000));
-    }
 }

@@ -17,6 +17,8 @@ internal sealed class HtmlPage(TextWriter writer)
     private const string Style = """
         body { font: 16px/1.5 system-ui, sans-serif; color: #111; background: #fff; }
         body { max-width: 1000px; margin: 2em auto; padding: 0 1em; overflow-wrap: break-word; }
+        h1 { font-size: 1.1em; color: #555; margin: 0; }
+        .lead { font-size: 1.7em; font-weight: 600; line-height: 1.25; margin: .3em 0; max-width: none; }
         h2 { margin-top: 2em; border-bottom: 1px solid #888; }
         p, dl, figcaption { max-width: 46em; }
         pre { white-space: pre-wrap; overflow-wrap: anywhere; background: #f3f3f3; padding: .6em .8em; }
@@ -48,6 +50,8 @@ internal sealed class HtmlPage(TextWriter writer)
         """);
 
     public void End() => writer.WriteLine("</html>");
+
+    public void Lead(string text) => writer.WriteLine($"""<p class="lead">{Escape(text)}</p>""");
 
     public void Heading(string text) => writer.WriteLine(Element("h2", text));
 

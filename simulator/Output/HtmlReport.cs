@@ -1,4 +1,5 @@
 using RelayBc.Inputs.Profiles;
+using RelayBc.World.Charts;
 using RelayBc.World.Runs;
 
 namespace RelayBc.Simulator.Output;
@@ -19,7 +20,10 @@ internal sealed class HtmlReport(TextWriter writer, RunSetup setup, Simulation w
     public void Write(IReadOnlyList<TextTable> summary, IEnumerable<string> warnings)
     {
         _page.Begin("relaybc simulation");
-        WriteIntroduction(warnings);
+        (LineChart Chart, string Caption)[] plots = [.. run.Timeline.Charts()];
+        WriteResult(warnings);
+        _page.Figure(plots[0].Chart, $"{plots[0].Caption} {MeaningOfAPoint()}");
+        _page.Paragraph(setup.Headline);
         WriteSummary(summary[0]);
         WriteLostBits();
         foreach (TextTable table in summary.Skip(1))
@@ -28,23 +32,34 @@ internal sealed class HtmlReport(TextWriter writer, RunSetup setup, Simulation w
         }
 
         WriteFaults();
-        WriteTimeline();
+        WriteTimeline(plots[1..]);
+        WriteAbout();
         WriteSettings();
         _page.End();
     }
 
-    private void WriteIntroduction(IEnumerable<string> warnings)
+    private void WriteResult(IEnumerable<string> warnings)
     {
-        _page.Paragraph(setup.Headline);
+        double bits = run.Tally.BitsPerBlock;
+        double kilobitsPerSecond = bits / setup.Profile.Settings.BlockSeconds / 1e3;
+        string share = world.BestBits > 0
+            ? $"{RunSummary.OfBest(run.Tally.BitsDelivered, world)} of the best possible"
+            : "and no schedule could have delivered any";
+        _page.Lead($"{kilobitsPerSecond:F2} kbit/s delivered, {share}");
+        _page.Paragraph($"That is {bits:F1} bits a block on {setup.Draft.Name} ({run.Title}).");
         foreach (string warning in warnings)
         {
             _page.Paragraph($"Warning: {warning}");
         }
+    }
 
+    private void WriteAbout()
+    {
         string version = typeof(HtmlReport).Assembly.GetName().Version!.ToString(fieldCount: 3);
+        _page.Heading("About this run");
+        _page.Paragraph(ReportTerms.Introduction);
         _page.Paragraph($"This command made the page, with relaybc {version}:");
         _page.Command(setup.Command.Select(ShellWord.Quote));
-        _page.Paragraph(ReportTerms.Introduction);
     }
 
     /// <summary>A summary's first heading is its title.</summary>
@@ -86,14 +101,19 @@ internal sealed class HtmlReport(TextWriter writer, RunSetup setup, Simulation w
         }
     }
 
-    private void WriteTimeline()
+    private string MeaningOfAPoint()
     {
         long blocks = run.Timeline.BlocksPerPoint;
         string point = blocks == 1 ? "one block" : $"the mean of {blocks:N0} blocks";
         string bands = run.Faults.Count > 0 ? " A yellow band marks the points that hold an injected fault." : "";
+        return $"Each point is {point}.{bands}";
+    }
+
+    private void WriteTimeline((LineChart Chart, string Caption)[] plots)
+    {
         _page.Heading($"Block by block, with {run.Name}");
-        _page.Paragraph($"Each point is {point}.{bands}");
-        foreach (var (chart, caption) in run.Timeline.Charts())
+        _page.Paragraph(MeaningOfAPoint());
+        foreach (var (chart, caption) in plots)
         {
             _page.Figure(chart, caption);
         }

@@ -2,7 +2,7 @@ using RelayBc.Hal.Settings;
 using RelayBc.Inputs;
 using RelayBc.Inputs.Profiles;
 using RelayBc.World.Runs;
-using Runs = System.Collections.Generic.IReadOnlyList<(string Name, RelayBc.World.Runs.LinkRun Run)>;
+using Runs = System.Collections.Generic.IReadOnlyList<(string Name, RelayBc.World.Runs.IRun Run)>;
 
 namespace RelayBc.Simulator.Output;
 
@@ -51,6 +51,8 @@ internal static class RunSummary
         _ => "These bits assume an ideal code and joint decoding; --board esp32-modem decodes real ones.",
     };
 
+    public static string Title(string name, IRun run) => run is LinkRun ? $"firmware, {name}" : $"your {name}";
+
     public static string OfBest(double bits, Simulation world)
         => world.BestBits > 0 ? $"{100 * bits / world.BestBits:F1}%" : "-";
 
@@ -64,7 +66,7 @@ internal static class RunSummary
 
         List<string[]> rows =
         [
-            .. runs.Select(run => Row($"firmware, {run.Name}", run.Run.Tally.BitsDelivered)),
+            .. runs.Select(run => Row(Title(run.Name, run.Run), run.Run.Tally.BitsDelivered)),
             Row("best possible (perfect knowledge)", world.BestBits),
         ];
         if (!hardware.HasModem)
@@ -96,7 +98,7 @@ internal static class RunSummary
             Share(run.Tally.Outages),
             Share(run.Tally.Probes),
             Share(run.Tally.SilentBlocks),
-            $"{run.Radio.LimitViolations}",
+            $"{run.LimitViolations}",
         ]);
     }
 
@@ -113,7 +115,9 @@ internal static class RunSummary
         return PerRun(
             runs,
             [title + latency, "schedule age, mean (blocks)", "worst", "processor load"],
-            run => [$"{run.Tally.MeanScheduleAge:F2}", $"{run.Tally.WorstScheduleAge}", $"{100 * run.Chip.Load:F0}%"]);
+            run => [$"{run.Tally.MeanScheduleAge:F2}", $"{run.Tally.WorstScheduleAge}", Load(run)]);
+
+        static string Load(IRun run) => run is LinkRun ? $"{100 * run.ProcessorLoad:F0}%" : "not charged";
     }
 
     private static TextTable Sharing(double blocks, Runs runs)
@@ -130,6 +134,6 @@ internal static class RunSummary
         ["Faults", "injected", "longest wait for a delivery after one (blocks)"],
         run => [$"{run.Tally.Faults}", $"{run.Tally.LongestRecoveryBlocks}"]);
 
-    private static TextTable PerRun(Runs runs, string[] headings, Func<LinkRun, string[]> cells)
+    private static TextTable PerRun(Runs runs, string[] headings, Func<IRun, string[]> cells)
         => new(headings, [.. runs.Select(run => (string[])[run.Name, .. cells(run.Run)])]);
 }

@@ -11,7 +11,7 @@ internal sealed class SimulationJson(
     int seed,
     Profile profile,
     Simulation world,
-    IEnumerable<(string Name, LinkRun Run)> runs)
+    IEnumerable<(string Name, IRun Run)> runs)
 {
     public string Board => board;
 
@@ -48,7 +48,7 @@ internal sealed class SimulationJson(
 }
 
 /// <summary>One controller's results.</summary>
-internal sealed class RunJson(string name, LinkRun run, Simulation world)
+internal sealed class RunJson(string name, IRun run, Simulation world)
 {
     public string Name => name;
 
@@ -67,7 +67,7 @@ internal sealed class RunJson(string name, LinkRun run, Simulation world)
 
     public long SilentBlocks => run.Tally.SilentBlocks;
 
-    public long LimitViolations => run.Radio.LimitViolations;
+    public long LimitViolations => run.LimitViolations;
 
     public long[] BitsByTag => run.Tally.BitsByTag;
 
@@ -81,7 +81,7 @@ internal sealed class RunJson(string name, LinkRun run, Simulation world)
 
     public int WorstScheduleAge => run.Tally.WorstScheduleAge;
 
-    public double ProcessorLoad => run.Chip.Load;
+    public double ProcessorLoad => run.ProcessorLoad;
 
     public long JammedBlocks => run.Tally.JammedBlocks;
 

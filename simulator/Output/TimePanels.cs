@@ -82,7 +82,7 @@ internal static class TimePanels
         ShareOf("silence", LossCause.Silence));
 
     public static TimePanel[] For(int tags)
-        => [Channel, Bits, EmptyBlocks, Faults, RateMargin(tags), EnergyMargin(tags), Split, Powers, Reflection];
+        => [Bits, Channel, EmptyBlocks, Faults, RateMargin(tags), EnergyMargin(tags), Split, Powers, Reflection];
 
     private static TimePanel RateMargin(int tags) => new(
         "Learnt rate margin",

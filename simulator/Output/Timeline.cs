@@ -18,10 +18,13 @@ internal sealed class Timeline
     private readonly long[] _counts = new long[MaxStretches];
     private readonly bool[] _hasFault = new bool[MaxStretches];
 
+    /// <param name="blocks">In the run.</param>
+    /// <param name="blockSeconds">Ts.</param>
+    /// <param name="tags">Those whose learnt margins are plotted; 0 for a controller that shows none.</param>
     public Timeline(long blocks, double blockSeconds, int tags)
     {
         _blockSeconds = blockSeconds;
-        _panels = TimePanels.For(tags);
+        _panels = [.. TimePanels.For(tags).Where(panel => panel.Curves.Length > 0)];
         _sums = [.. _panels.Select(panel => panel.Curves.Select(_ => new double[MaxStretches]).ToArray())];
         BlocksPerPoint = (blocks + MaxStretches - 1) / MaxStretches;
     }

@@ -6,9 +6,15 @@ namespace RelayBc.World.Codes;
 /// <summary>A format, and the bits that it delivers over some blocks. It is null if none delivers any.</summary>
 internal readonly record struct FormatYield(Format? Format, double Bits);
 
+/// <summary>One of the tag's rates, and the SNR that it needs over a single hop.</summary>
+internal readonly record struct TagRate(double BitsPerSymbol, double NeededSnr, double MaxReflection = 1);
+
 /// <summary>How the tag's bits are coded: which formats it has.</summary>
 internal abstract class Coding
 {
+    /// <summary>Empty if the tag can send at any rate.</summary>
+    public virtual IEnumerable<TagRate> Rates => [];
+
     public static Coding Of(DeviceSettings hardware) => hardware switch
     {
         { HasModem: true } => new ModemCode(hardware),

@@ -10,11 +10,14 @@ internal sealed class ListedRates(DeviceSettings hardware) : FiniteCoding(hardwa
     // Keeps a product that should be whole from being floored to one bit less.
     private const double RoundingSlackBits = 1e-9;
 
+    public override IEnumerable<TagRate> Rates
+        => hardware.Rates.Chunk(2).Select(rate => new TagRate(rate[0], Unit.FromDb(rate[1])));
+
     public override Format? FormatOf(Schedule schedule) => Array.Find(
         FormatsAt(schedule.Allocation.CarrierSubframes), format => format.PayloadBits == schedule.PayloadBits);
 
     protected override IEnumerable<Format> List(int m)
-        => hardware.Rates.Chunk(2).Select(rate => FormatFor(m, bitsPerSymbol: rate[0], Unit.FromDb(rate[1])));
+        => Rates.Select(rate => FormatFor(m, rate.BitsPerSymbol, rate.NeededSnr));
 
     private Format FormatFor(int m, double bitsPerSymbol, double neededSnr)
     {

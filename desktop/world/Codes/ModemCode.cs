@@ -9,6 +9,9 @@ internal sealed class ModemCode(DeviceSettings hardware) : FiniteCoding(hardware
 {
     private readonly int _symbolsPerSubframe = (int)Math.Round(hardware.SymbolsPerSubframe);
 
+    public override IEnumerable<TagRate> Rates => EachMcs().Select(mcs => new TagRate(
+        Mcs.BitsPerSymbol(mcs), new ErrorCurve(mcs, layers: 1).NeededSnr, Mcs.MaxReflection(Mcs.ModulationOf(mcs))));
+
     /// <summary>The tag's, in the order in which they are taken when several give a payload.</summary>
     public static IEnumerable<TagModulation> ModulationsOf(DeviceSettings hardware) => Enumerable
         .Range(0, Enum.GetValues<TagModulation>().Length)

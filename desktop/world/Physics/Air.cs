@@ -12,19 +12,20 @@ internal sealed class Air
     private readonly DeviceSettings _hardware;
     private readonly LinkBudget _budget;
     private readonly FlawDraws _draws;
-    private readonly ModemAir? _modem;
 
     public Air(Profile profile, int seed)
     {
         _hardware = profile.Settings;
         _budget = new LinkBudget(profile);
         _draws = new FlawDraws(profile, seed);
-        _modem = _hardware.HasModem ? new ModemAir(profile, _draws, seed) : null;
+        Modem = _hardware.HasModem ? new ModemAir(profile, _draws, seed) : null;
         Coding = Coding.Of(_hardware);
         Tags = [.. Enumerable.Range(0, _hardware.Tags).Select(_ => TagSupply.Of(profile))];
     }
 
     public Coding Coding { get; }
+
+    public ModemAir? Modem { get; }
 
     public TagSupply[] Tags { get; }
 
@@ -68,9 +69,9 @@ internal sealed class Air
             Mcs = schedule.Mcs,
             Pilots = PilotReadings.Exact,
         };
-        if (_modem != null)
+        if (Modem != null)
         {
-            return _modem.Send(block, gains[schedule.Tag], sendsPilot);
+            return Modem.Send(block, gains[schedule.Tag], sendsPilot);
         }
 
         return block.PayloadSent ? Judge(block, schedule, gains[schedule.Tag]) : block;

@@ -21,6 +21,9 @@ internal sealed class ModemAir(Profile profile, FlawDraws draws, int seed)
     private readonly ModemLink _link = new(seed ^ 0x30DE3);
     private readonly int _probeMcs = Mcs.Of(ModemCode.ModulationsOf(profile.Settings).First(), codeRate: 0);
 
+    /// <summary>Raised while the link still holds the block's samples.</summary>
+    public event Action<BlockFormat, ModemLink, BlockResult>? Sent;
+
     /// <param name="block">What is sent, and how the tag stands.</param>
     /// <param name="gains">The tag's.</param>
     /// <param name="tagSendsPilot">Whether the tag reflects at all.</param>
@@ -30,7 +33,9 @@ internal sealed class ModemAir(Profile profile, FlawDraws draws, int seed)
         bool relays = block.RelayWatts > 0;
         double measuredWatts = relays ? block.RelayWatts : block.CarrierWatts;
         Snrs snrs = _budget.ThermalSnrs(gains, block.CarrierWatts, measuredWatts, block.Beta).Over(draws.NoiseRise);
-        BlockResult result = _link.Send(FormatOf(block), ChannelOf(block, snrs, tagSendsPilot));
+        BlockFormat format = FormatOf(block);
+        BlockResult result = _link.Send(format, ChannelOf(block, snrs, tagSendsPilot));
+        Sent?.Invoke(format, _link, result);
 
         bool relayHeard = relays ? result.RelayPilotHeard : !draws.Jams(InterferenceTarget.Pilot);
         double relaySnr = relays ? result.HapToReceiverSnr : result.CarrierToReceiverSnr;

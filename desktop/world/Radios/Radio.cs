@@ -24,7 +24,6 @@ internal sealed class Radio
     private readonly DeviceSettings _hardware;
     private readonly double[] _levels;
     private readonly Crc16 _crc = new();
-    private readonly Report _report = new();
     private readonly FrameReader _reader;
     private Schedule _schedule = new();
     private Schedule _incoming = new();
@@ -50,7 +49,10 @@ internal sealed class Radio
     /// <summary>The version of the protocol that it reports in.</summary>
     public int Protocol { get; set; }
 
-    /// <summary>The report of the block that was last run.</summary>
+    /// <summary>Of the block that was last run.</summary>
+    public Report Report { get; } = new();
+
+    /// <summary>The same, as it is sent.</summary>
     public byte[] ReportFrame { get; } = Wire.NewFrame(FrameType.Report, Wire.RequestLength);
 
     /// <summary>The controller's last status, if it has sent one.</summary>
@@ -88,6 +90,13 @@ internal sealed class Radio
         }
     }
 
+    /// <summary>Takes a schedule that came in no frame, and keeps the object.</summary>
+    public void Take(Schedule schedule)
+    {
+        _incoming = schedule;
+        Accept(namesMcs: true);
+    }
+
     public OnAir RunBlock(Gains[] gains)
     {
         Block = (ushort)(Block + 1);
@@ -99,10 +108,10 @@ internal sealed class Radio
         }
 
         OnAir block = _active ? Air.Transmit(_schedule, gains) with { ScheduleAge = age } : default;
-        _report.Version = Protocol;
-        Reporter.Describe(block, gains[block.Tag], _report);
-        _report.Block = Block;
-        _report.Write(ReportFrame, _crc);
+        Report.Version = Protocol;
+        Reporter.Describe(block, gains[block.Tag], Report);
+        Report.Block = Block;
+        Report.Write(ReportFrame, _crc);
         return block;
     }
 

@@ -11,7 +11,7 @@ namespace RelayBc.World.Runs;
 /// <summary>
 /// The real firmware on a simulated chip, joined to the radio by a serial line that takes time and can fail.
 /// </summary>
-internal sealed class LinkRun
+internal sealed class LinkRun : IRun
 {
     // A start bit, eight of data and a stop bit.
     private const int BitsPerByte = 10;
@@ -60,6 +60,10 @@ internal sealed class LinkRun
     public Tally Tally { get; }
 
     public InjectedFault Fault => _faults.Now;
+
+    public long LimitViolations => Radio.LimitViolations;
+
+    public double ProcessorLoad => Chip.Load;
 
     /// <summary>When the next block starts, in µs.</summary>
     private double NextStart => Tally.Blocks * _blockMicroseconds;

@@ -11,7 +11,7 @@ namespace RelayBc.World.Runs;
 internal readonly record struct BlockRecord(long Block, OnAir OnAir, Gains Gains, double BestBits, InjectedFault Fault);
 
 /// <summary>Drives several runs through one channel, beside what perfect knowledge would have made of it.</summary>
-internal sealed class Simulation(Profile profile, IChannel channel, params LinkRun[] runs)
+internal sealed class Simulation(Profile profile, IChannel channel, params IRun[] runs)
 {
     private readonly Genie _genie = new(profile, runs[0].Seed);
     private readonly Hindsight _hindsight = new(profile, runs[0].Seed);

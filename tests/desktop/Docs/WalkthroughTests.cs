@@ -31,6 +31,25 @@ public class WalkthroughTests : Scratch
     }
 
     [TestMethod]
+    public void CompareMyOwnAlgorithm()
+    {
+        ShownStep[] steps = StepsOf("Compare my own algorithm");
+        Assert.HasCount(2, steps);
+        steps[0].AssertShows(Relaybc(steps[0].Command), tolerance: 0);
+
+        string[] quoted = steps[1].Command.Split('"');
+        string program = string.Join(' ', quoted[1].Split(' ').Select(word => $"\"{InFull(word)}\""));
+        var screen = new StringWriter();
+        Cli.Run([.. quoted[0].Trim().Split(' ').Skip(1), program], new Terminal(screen, screen));
+        if (screen.ToString().Contains("cannot start python3"))
+        {
+            Assert.Inconclusive("skipped: there is no python3");
+        }
+
+        steps[1].AssertShows(screen.ToString(), ShownStep.NearNumbers);
+    }
+
+    [TestMethod]
     [OSCondition(OperatingSystems.Linux, IgnoreMessage = NeedsLinux)]
     public void BuildARadioAndCheckIt()
     {

@@ -21,6 +21,14 @@ public class HtmlReportTests : Scratch
     }
 
     [TestMethod]
+    public void ThePageLeadsWithTheResultAndAPlot()
+    {
+        Succeed($"{Eventful} --blocks 100 --report @run.html");
+        string top = Read("run.html").Split("<h2>")[0];
+        Assert.MatchesRegex(@"(?s)[\d.]+ kbit/s delivered, [\d.]+% of the best possible.*<img alt=""Bits", top);
+    }
+
+    [TestMethod]
     public void AskingForTheReportChangesNoResult()
     {
         const string Line = $"{Eventful} --tags 2 --blocks 3000 --format json";
