@@ -12,7 +12,7 @@ namespace RelayBc.Core
     /// </remarks>
     public sealed class ExactSolver : ISolver
     {
-        /// <summary>Two probes near the guess, then halving 1000 splits.</summary>
+        /// <summary>Two probes near the guess, and ten to bisect 1000 splits.</summary>
         internal const int MaxProbes = 12;
 
         private readonly SplitRates _rates = new SplitRates();
@@ -28,7 +28,7 @@ namespace RelayBc.Core
                 return;
             }
 
-            if (link.TagToReceiverSnr >= link.TagToHapSnr || link.HapToReceiverSnr <= 0)
+            if (rates.Problem.RelaySnr <= 0)
             {
                 // The direct link alone is concave in M.
                 Climb(firstOfTwo: false, falling: longest + 1, guess: longest, stride: 1);
@@ -37,7 +37,7 @@ namespace RelayBc.Core
             {
                 SearchBothPeaks(link, longest);
             }
-            else if (!rates.TryFullPower())
+            else if (!FullPowerSplit.Try(rates.Problem, rates.Search))
             {
                 int half = link.Subframes / 2;
                 Climb(firstOfTwo: false, falling: half + 1, guess: half, stride: 1);
@@ -55,7 +55,8 @@ namespace RelayBc.Core
             int end = longest < subframes ? longest + 1 : subframes;
 
             // A guess is off by about a twentieth of the block.
-            int belowFirst = Climb(mayHaveTwo, end, _rates.GuessSplit(), stride: (subframes + 19) / 20);
+            int guess = RateShape.GuessSplit(_rates.Problem, _rates.Search);
+            int belowFirst = Climb(mayHaveTwo, end, guess, stride: (subframes + 19) / 20);
 
             // Where the receiver's best rate is concave, its slope is at most ln y − ln(c/b) + 1; and P0 < 2·P.
             double mostY = 1 + direct * (2 * link.AverageWatts - link.WakeWatts);
@@ -66,7 +67,7 @@ namespace RelayBc.Core
             }
 
             // ln(1+γ) ≤ γ often rules out M = L without a logarithm.
-            if (link.Energy * direct > _rates.BestNats && longest == subframes)
+            if (link.Energy * direct > _rates.Search.BestNats && longest == subframes)
             {
                 _rates.TryWholeBlock();
             }
@@ -112,8 +113,8 @@ namespace RelayBc.Core
         }
 
         /// <summary>
-        /// The same among the concave splits, which come last. A convex split is passed over, unless it ends up beside
-        /// the peak.
+        /// Bisects for the peak among the concave splits, which come last. A convex split is not tried, unless it ends
+        /// up beside the peak.
         /// </summary>
         private void ClimbSecondPeak(int rising, int falling)
         {
@@ -122,7 +123,7 @@ namespace RelayBc.Core
             for (int probe = 0; falling - rising > 1 && probe < MaxProbes; probe++)
             {
                 int m = probe > 0 ? (rising + falling) / 2 : falling - 1;
-                bool convex = _rates.IsConvexAt(m);
+                bool convex = RateShape.IsConvexAt(_rates.Problem, m);
                 if (convex || _rates.Try(m))
                 {
                     rising = m;

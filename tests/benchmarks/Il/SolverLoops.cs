@@ -11,7 +11,7 @@ internal static class SolverLoops
     {
         "ExactSolver.Climb" or "ExactSolver.ClimbSecondPeak"
             => Math.Min(ExactSolver.MaxProbes, 2 + (int)Math.Ceiling(Math.Log2(subframes))),
-        "SplitRates.Balance" => SplitRates.MaxNewtonSteps,
+        "RateBalance.Solve" => RateBalance.MaxNewtonSteps,
         "ScaSolver.Solve" => SlicedSca.MaxSlices,
         "DirectLinkBisection.Advance" => DirectLinkBisection.Halvings,
         _ => null,

@@ -117,7 +117,7 @@ internal sealed class ExactSearch(int seed)
         {
             // The guess gives Newton's method its start.
             _rates.Begin(link);
-            _rates.GuessSplit();
+            RateShape.GuessSplit(_rates.Problem, _rates.Search);
             _rates.Seek(firstOfTwo: false);
             if (m < link.Subframes)
             {

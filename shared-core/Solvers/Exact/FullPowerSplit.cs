@@ -2,22 +2,22 @@ using RelayBc.Core.Model;
 
 namespace RelayBc.Core.Solvers.Exact
 {
-    // P ≥ Pmax, where both phases send at the peak. Above half, both rates are then linear in M.
-    internal sealed partial class SplitRates
+    /// <summary>P ≥ Pmax, where both phases send at the peak. Above half, both rates are linear in M.</summary>
+    internal static class FullPowerSplit
     {
         /// <summary>Keeps the best split above half. Returns false if the optimum may lie below half.</summary>
-        public bool TryFullPower()
+        public static bool Try(SplitProblem problem, SplitSearch search)
         {
             // RSR = M·toHap, and RD = M·direct + N·relayGain.
-            int subframes = _subframes;
-            double x = _maxX;
-            double direct = Numerics.Log1P(_b * x);
-            double toHap = Numerics.Log1P(_a * x);
-            double relayGain = Numerics.Log1P(_c * _peak / (1 + _b * x));
+            int subframes = problem.Subframes;
+            double x = problem.MaxX;
+            double direct = Numerics.Log1P(problem.DirectSnr * x);
+            double toHap = Numerics.Log1P(problem.ToHapSnr * x);
+            double relayGain = Numerics.Log1P(problem.RelaySnr * problem.MaxWatts / (1 + problem.DirectSnr * x));
             if (direct >= relayGain)
             {
                 // RD rises all the way.
-                Keep(subframes, x, subframes * direct);
+                search.Offer(subframes, x, subframes * direct);
                 return true;
             }
 
@@ -30,10 +30,10 @@ namespace RelayBc.Core.Solvers.Exact
                 after = crossing < subframes ? crossing + 1 : subframes;
             }
 
-            Keep(after, x, after * direct + (subframes - after) * relayGain);
+            search.Offer(after, x, after * direct + (subframes - after) * relayGain);
             if (aboveHalf)
             {
-                Keep(after - 1, x, (after - 1) * toHap);
+                search.Offer(after - 1, x, (after - 1) * toHap);
             }
 
             return aboveHalf;

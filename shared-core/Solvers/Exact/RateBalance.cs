@@ -3,14 +3,17 @@ using RelayBc.Core.Model;
 
 namespace RelayBc.Core.Solvers.Exact
 {
-    // Newton's method for the x at which RSR = RD, with M > N > 0 and ratio = M/N.
-    // RSR = RD needs z = y·(((1 + a·x)/y)^ratio − 1). With k = c·ratio, C1 is k·x + z ≤ k·allX.
-    internal sealed partial class SplitRates
+    /// <summary>Newton's method for the x at which RSR = RD, with M &gt; N &gt; 0 and ratio = M/N.</summary>
+    /// <remarks>
+    /// RSR = RD needs z = y·(((1 + a·x)/y)^ratio − 1). With k = c·ratio, the energy limit C1 is k·x + z ≤ k·allX.
+    /// The HAP's lead is (1 + γSR)/(1 + γSD) − 1, and the allowance is the energy there is over the energy x needs.
+    /// </remarks>
+    internal static class RateBalance
     {
         public const int MaxNewtonSteps = 12;
 
-        // Steps in logarithms can cycle. From this one on they are plain, which cannot: the curve is convex.
-        private const int FirstPlainStep = 5;
+        // Steps in ln x can cycle. From this step on they are in x, where the energy is convex, so they cannot.
+        private const int FirstLinearStep = 5;
 
         // Newton's method squares its error, so the last step's size bounds what is left.
         private const double SettledError = 6e-6;
@@ -21,20 +24,30 @@ namespace RelayBc.Core.Solvers.Exact
         // Below this lead, 1 + lead loses the lead's digits in single precision.
         private const double LowLead = 0.004;
 
-        // Below this share of what an x spends, Newton's step is no guide.
+        // Below this allowance, x is too far from the root for Newton's step to be useful.
         private const double FarAllowance = 0.02;
 
         /// <summary>
-        /// Starts at x. If that is the x which ties with the rival, the split loses unless it can afford it.
+        /// Starts at x, and returns whether the peak lies at a larger M. With <paramref name="mayPrune"/>, that x ties
+        /// with the incumbent, so the split is dropped unless it has the energy for it.
         /// </summary>
-        private bool Balance(int m, double ratio, double allX, double x, double leastX, double mostX, bool challenges)
+        public static bool Solve(
+            SplitProblem problem,
+            SplitSearch search,
+            int m,
+            double ratio,
+            double allX,
+            double x,
+            double leastX,
+            double mostX,
+            bool mayPrune)
         {
-            double k = _c * ratio;
+            double k = problem.RelaySnr * ratio;
             for (int step = 1; step <= MaxNewtonSteps; step++)
             {
-                // 1 + lead = (1 + γSR)/(1 + γSD). Pow saves a native call over Exp and Log.
-                double y = 1 + _b * x;
-                double lead = (_a - _b) * x / y;
+                // Pow saves a native call over Exp and Log.
+                double y = 1 + problem.DirectSnr * x;
+                double lead = (problem.ToHapSnr - problem.DirectSnr) * x / y;
                 double growth = lead > LowLead
                     ? Math.Pow(1 + lead, ratio) - 1
                     : Numerics.ExpM1(ratio * Numerics.Log1P(lead));
@@ -43,23 +56,23 @@ namespace RelayBc.Core.Solvers.Exact
 
                 if (allowance >= 1)
                 {
-                    if (x >= _maxX)
+                    if (x >= problem.MaxX)
                     {
-                        return KeepPeakCarrier(m);
+                        return LongCarrierEnding.AtPeakCarrier(problem, search, m);
                     }
                 }
-                else if (challenges && step == 1)
+                else if (mayPrune && step == 1)
                 {
-                    return _rivalSplit > m;
+                    return search.IncumbentSplit > m;
                 }
                 else if (x <= leastX)
                 {
-                    return KeepReceiverBound(m, x, k * (allX - x));
+                    return LongCarrierEnding.ReceiverBound(problem, search, m, x, k * (allX - x));
                 }
 
                 if (allowance <= FarAllowance)
                 {
-                    x = CeilingOfX(k * allX, ratio, x, allowance);
+                    x = CeilingOfX(problem, k * allX, ratio, x, allowance);
                 }
                 else
                 {
@@ -70,11 +83,12 @@ namespace RelayBc.Core.Solvers.Exact
                     bool settled = error < (lead > HighLead ? 3 * SettledError : SettledError);
                     if (settled || step == MaxNewtonSteps)
                     {
-                        // Land just short: past the root, RD can fall steeply.
-                        return KeepBalanced(m, ratio, x, change - 0.5 * error - 2e-7, y, y * growth);
+                        // The answer is put just below the root, since above it RD can fall steeply.
+                        return LongCarrierEnding.Balanced(
+                            problem, search, m, ratio, x, change - 0.5 * error - 2e-7, y, y * growth);
                     }
 
-                    x *= step < FirstPlainStep ? Math.Pow(allowance, 1 / elasticity) : 1 + change;
+                    x *= step < FirstLinearStep ? Math.Pow(allowance, 1 / elasticity) : 1 + change;
                 }
 
                 x = Numerics.Clamp(x, leastX, mostX);
@@ -84,14 +98,14 @@ namespace RelayBc.Core.Solvers.Exact
         }
 
         /// <summary>From an x that spends far too much, a smaller one that is still not below the root.</summary>
-        private double CeilingOfX(double maxZ, double ratio, double x, double allowance)
+        private static double CeilingOfX(SplitProblem problem, double maxZ, double ratio, double x, double allowance)
         {
             // The energy is convex in x, so x^ratio bounds how fast it falls.
             double byEnergy = allowance > 1e-30 ? x * Math.Pow(allowance, 1 / ratio) : x;
 
-            // Even all of it in the relay gives only (1 + a·x)/y ≤ (1 + z)^(1/ratio).
+            // Even with all the energy in the relay, (1 + a·x)/y ≤ (1 + z)^(1/ratio).
             double maxLead = Numerics.ExpM1(Numerics.Log1P(maxZ) / ratio);
-            double room = _a - _b - _b * maxLead;
+            double room = problem.ToHapSnr - problem.DirectSnr - problem.DirectSnr * maxLead;
             return room * byEnergy > maxLead ? maxLead / room : byEnergy;
         }
     }
