@@ -18,7 +18,7 @@ namespace RelayBc.Core
         /// <summary>β, the share of the carrier that the tag reflects.</summary>
         public double Reflection;
 
-        // A few units in the last place, so that the limits hold however a caller orders the arithmetic.
+        // A margin of a few ulps, so that the limits hold however a caller orders the arithmetic.
         private const double Rounding = 1e-15;
 
         internal void SetIdle() => Set(0, 0, 0, 0, 0);

@@ -37,7 +37,7 @@ namespace RelayBc.Core
             double relay = allocation.RelayWatts;
             double reflection = allocation.Reflection;
 
-            // Times zero, an infinity is NaN too. This comes first because nanoCLR orders NaN above every number.
+            // An infinity times zero is NaN too. This check is first because nanoCLR orders NaN above every number.
             if (double.IsNaN((carrier + relay + reflection) * 0))
             {
                 return Violation.NotFinite;

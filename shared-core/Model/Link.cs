@@ -83,7 +83,7 @@ namespace RelayBc.Core
         /// <exception cref="ArgumentException">A value is out of range; the message names it.</exception>
         public void SetChannel(double gainSd, double gainSr, double gainRd, double tagInputWatts)
         {
-            // Not through Require: on nanoCLR loading a text allocates, and callers set a channel in every block.
+            // Require is not used: on nanoCLR passing it a string allocates, and this runs in every block.
             _ = Numerics.IsWithin(gainSd, 0, 1e3) ? 0 : throw new ArgumentException("gainSd must be from 0 to 1e3");
             _ = Numerics.IsWithin(gainSr, 0, 1e3) ? 0 : throw new ArgumentException("gainSr must be from 0 to 1e3");
             _ = Numerics.IsWithin(gainRd, 0, 1e3) ? 0 : throw new ArgumentException("gainRd must be from 0 to 1e3");
@@ -97,7 +97,7 @@ namespace RelayBc.Core
             WakeWatts = reachable ? tagInputWatts / gainSr : double.MaxValue;
         }
 
-        /// <summary>The SNR for each watt of β·P0 at whichever hears the tag better, which caps its rate.</summary>
+        /// <summary>The SNR for each watt of β·P0 at the HAP or the receiver, whichever is higher.</summary>
         internal double BestTagSnr => TagToHapSnr > TagToReceiverSnr ? TagToHapSnr : TagToReceiverSnr;
 
         /// <summary>Whether any allowed carrier runs the tag with at least an attowatt left to reflect.</summary>

@@ -13,7 +13,7 @@ namespace RelayBc.Core.Model
         /// <summary>ln(1+x) for x ≥ 0. A Padé form takes over where 1+x would lose x's digits.</summary>
         public static double Log1P(double x) => x > 0.004 ? Math.Log(1 + x) : x * (6 + x) / (6 + 4 * x);
 
-        /// <summary>e^x − 1 for x ≥ 0, likewise.</summary>
+        /// <summary>e^x − 1 for x ≥ 0, with a Padé form for a small x.</summary>
         public static double ExpM1(double x) => x > 0.004 ? Math.Exp(x) - 1 : x * (6 + x) / (6 - 2 * x);
 
         /// <summary>A range check that refuses NaN, which on nanoCLR passes some comparisons.</summary>

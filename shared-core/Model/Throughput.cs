@@ -15,7 +15,7 @@ namespace RelayBc.Core
             x: allocation.Reflection * allocation.CarrierWatts,
             allocation.RelayWatts);
 
-        /// <summary>The same in nat-subframes, for a split that need not be whole, and x = β·P0.</summary>
+        /// <summary>The rate in nat-subframes, for a split that need not be whole, and x = β·P0.</summary>
         internal static double Nats(Link link, double m, double n, double x, double relayWatts)
         {
             // RD is never below RSD, so RSD wins exactly when d ≥ g.

@@ -29,7 +29,7 @@ namespace RelayBc.Core.Solvers.Exact
             }
         }
 
-        /// <summary>The same for a split that may also become the incumbent.</summary>
+        /// <summary>Keeps a split as the incumbent if it beats that, and as the best if it beats that too.</summary>
         public void OfferIncumbent(int split, double x, double nats)
         {
             if (nats > IncumbentNats)

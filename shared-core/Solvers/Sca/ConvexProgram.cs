@@ -8,7 +8,7 @@ namespace RelayBc.Core.Solvers.Sca
     /// </summary>
     /// <remarks>
     /// Powers are in units of Pmax, and rates in nats a subframe. A point is given as x = P0 − Pwake, P1 and σ.
-    /// Derivatives are by p, by q, and by σ with both powers held still. Along those directions most second
+    /// Derivatives are by p, by q, and by σ with both powers fixed. Along those directions most second
     /// derivatives vanish, and an x that is far below Pwake keeps its digits.
     /// </remarks>
     internal abstract class ConvexProgram
@@ -16,7 +16,7 @@ namespace RelayBc.Core.Solvers.Sca
         /// <summary>Whether ρ ≥ ½, so that σ = 1 − ρ. Otherwise σ = ρ.</summary>
         public bool LongCarrier;
 
-        /// <summary>False if σ is held still.</summary>
+        /// <summary>False if σ is fixed.</summary>
         public bool MovesShare;
 
         /// <summary>w = Pwake/Pmax.</summary>

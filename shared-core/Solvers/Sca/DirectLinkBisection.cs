@@ -5,7 +5,7 @@ namespace RelayBc.Core.Solvers.Sca
     /// <summary>The paper's Algorithm 2, for P5.2.1: the best ρ when the relay stays silent and P0 = P/ρ.</summary>
     internal sealed class DirectLinkBisection
     {
-        /// <summary>In one slice.</summary>
+        /// <summary>The halvings in one slice.</summary>
         public const int Halvings = 8;
 
         public const int MaxSlices = 3;
@@ -13,7 +13,7 @@ namespace RelayBc.Core.Solvers.Sca
         /// <summary>The high end of the interval that holds ρ*, and at the end the answer.</summary>
         public double Share;
 
-        // Above 2⁻²⁴, so that 24 halvings reach it.
+        // The tolerance on ρ. It is above 2⁻²⁴, so that 24 halvings reach it.
         private const double SettledWidth = 1e-7;
 
         private double _low;

@@ -2,7 +2,7 @@ using RelayBc.Core.Model;
 
 namespace RelayBc.Core.Solvers.Sca
 {
-    /// <summary>P6: the powers for a whole-number split. σ is held still, at K/L with K = min(M, N).</summary>
+    /// <summary>P6: the powers for a whole-number split. σ is fixed at K/L with K = min(M, N).</summary>
     internal sealed class FixedSplitProgram : ConvexProgram
     {
         private double _rho;

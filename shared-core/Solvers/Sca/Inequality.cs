@@ -29,13 +29,13 @@ namespace RelayBc.Core.Solvers.Sca
         }
 
         /// <summary>The factor on ∇c in the Newton system's right side, given the value c.</summary>
-        public double Pull(double value, double barrier) => barrier / Slack - Weight * (value - Slack);
+        public double RightSideFactor(double value, double barrier) => barrier / Slack - Weight * (value - Slack);
 
         /// <summary>
         /// Takes Δs and finds Δλ. Returns the largest share of s or λ that a full step uses up, or
         /// <paramref name="used"/> if that is larger.
         /// </summary>
-        public double Aim(double slackStep, double barrier, double used)
+        public double SetStep(double slackStep, double barrier, double used)
         {
             double slackChange = slackStep / Slack;
             double dualChange = barrier / (Slack * Dual) - 1 - slackChange;
@@ -45,7 +45,7 @@ namespace RelayBc.Core.Solvers.Sca
             return fall > used ? fall : used;
         }
 
-        /// <summary>Moves a share of the way, and returns the new s·λ.</summary>
+        /// <summary>Takes a share of the step, and returns the new s·λ.</summary>
         public double Advance(double length)
         {
             double slack = Slack * (1 + length * _slackChange);

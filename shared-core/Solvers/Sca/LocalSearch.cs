@@ -3,7 +3,7 @@ namespace RelayBc.Core.Solvers.Sca
     /// <summary>One search of P5.1 from one start: SCA on P5.1.3 if ρ ≥ ½, or else the convex P5.1.5.</summary>
     internal sealed class LocalSearch
     {
-        /// <summary>Newton steps.</summary>
+        /// <summary>The most Newton steps from one start.</summary>
         public const int MaxSteps = 64;
 
         /// <summary>A warm search that needs more has lost its advantage over a cold one.</summary>
@@ -19,19 +19,20 @@ namespace RelayBc.Core.Solvers.Sca
         public int Rounds;
 
         private const double FinalGap = 1e-8;
-        private const double FinalShortfall = 1e-6;
+        private const double FinalError = 1e-6;
 
         // In subframes: how well M* must be known, and how few relay subframes count as none.
         private const double SettledSubframes = 5e-4;
         private const double NoRelay = 5e-4;
 
-        // A warm search may stop at these, if the powers differ by a clear share of Pmax.
+        // Looser tolerances, at which a warm search may stop if the powers differ by a clear share of Pmax.
         private const double RoughGap = 3e-4;
-        private const double RoughShortfall = 1e-3;
+        private const double RoughError = 1e-3;
         private const double ClearLead = 0.1;
         private const double LowRateNats = 1;
 
-        private readonly InteriorPoint _method;
+        private readonly InteriorPoint _point;
+        private readonly NewtonStep _step = new NewtonStep();
         private readonly LongCarrierProgram _longCarrier = new LongCarrierProgram();
         private readonly ShortCarrierProgram _shortCarrier = new ShortCarrierProgram();
         private ConvexProgram _program;
@@ -44,13 +45,13 @@ namespace RelayBc.Core.Solvers.Sca
         private double _damping;
         private double _lastMove;
 
-        public LocalSearch(InteriorPoint method)
+        public LocalSearch(InteriorPoint point)
         {
-            _method = method;
+            _point = point;
             _program = _longCarrier;
         }
 
-        // Each leads on to the next, and all but Move share a slice.
+        // The stages of a Newton step, in order. Move takes a slice, and the others share one.
         private enum Next
         {
             Expand,
@@ -59,7 +60,7 @@ namespace RelayBc.Core.Solvers.Sca
             Move,
         }
 
-        /// <summary>Takes a slice. Returns false if the start has no rate to improve on.</summary>
+        /// <summary>Starts a search, in one slice. Returns false if the start has no rate to improve on.</summary>
         public bool Begin(Link link, WarmStart start, double gap, bool warm)
         {
             bool isLong = start.CarrierShare >= 0.5;
@@ -74,16 +75,16 @@ namespace RelayBc.Core.Solvers.Sca
             Rounds = 0;
             Converged = false;
 
-            InteriorPoint method = _method;
+            InteriorPoint point = _point;
             double x = (start.CarrierWatts - link.WakeWatts) / link.MaxWatts;
             double share = isLong ? 1 - start.CarrierShare : start.CarrierShare;
-            method.Place(_program, x, start.RelayWatts / link.MaxWatts, share, gap);
+            point.Place(_program, x, start.RelayWatts / link.MaxWatts, share, gap);
             if (isLong)
             {
-                _longCarrier.Expand(method.X, method.Relay, method.Share, _damping);
+                _longCarrier.Expand(point.X, point.Relay, point.Share, _damping);
             }
 
-            return method.Start(_program, start);
+            return point.Start(_program, start);
         }
 
         /// <summary>Does half a Newton step, and returns whether the search is over.</summary>
@@ -94,7 +95,7 @@ namespace RelayBc.Core.Solvers.Sca
                 return Move();
             }
 
-            InteriorPoint method = _method;
+            InteriorPoint point = _point;
             if (_next == Next.Expand)
             {
                 BeginRound();
@@ -102,47 +103,47 @@ namespace RelayBc.Core.Solvers.Sca
 
             if (_next != Next.Prepare)
             {
-                _program.Evaluate(method.X, method.Relay, method.Share);
+                _program.Evaluate(point.X, point.Relay, point.Share);
             }
 
-            method.Prepare(_program, FinalGap);
+            _step.Prepare(point, _program, FinalGap);
             _next = Next.Move;
             return false;
         }
 
         /// <summary>The search's present point, in watts and within the true energy limit.</summary>
-        public void Read(Link link, RelaxedPoint point)
+        public void Read(Link link, RelaxedPoint result)
         {
-            double rho = _program.LongCarrier ? 1 - _method.Share : _method.Share;
-            point.Set(link, rho, link.WakeWatts + link.MaxWatts * _method.X, link.MaxWatts * _method.Relay);
+            double rho = _program.LongCarrier ? 1 - _point.Share : _point.Share;
+            result.Set(link, rho, link.WakeWatts + link.MaxWatts * _point.X, link.MaxWatts * _point.Relay);
         }
 
         private bool Move()
         {
-            InteriorPoint method = _method;
-            method.Move(_program);
+            InteriorPoint point = _point;
+            _step.Move(point, _program);
             _stepsLeft--;
 
-            bool solved = method.StepLength > InteriorPoint.NearlyFull && method.Gap < RoughGap;
-            bool roundOver = _program.LongCarrier && (solved || _longCarrier.IsStale(method.X, method.Share));
+            bool solved = point.StepLength > NewtonStep.NearlyFull && point.Gap < RoughGap;
+            bool roundOver = _program.LongCarrier && (solved || _longCarrier.IsStale(point.X, point.Share));
             _next = roundOver ? Next.Expand : Next.Evaluate;
             Rounds += roundOver ? 1 : 0;
 
-            LeftForWholeBlock = _program.LongCarrier && method.Share * _subframes < NoRelay;
+            LeftForWholeBlock = _program.LongCarrier && point.Share * _subframes < NoRelay;
             Converged = solved && HasSettled();
-            return Converged || LeftForWholeBlock || method.StepLength <= 0 || _stepsLeft == 0;
+            return Converged || LeftForWholeBlock || point.StepLength <= 0 || _stepsLeft == 0;
         }
 
         /// <summary>Algorithm 1's update: the last round's answer, repaired, becomes the point of expansion.</summary>
         private void BeginRound()
         {
-            InteriorPoint method = _method;
-            double move = method.Share - _longCarrier.ExpandedShare;
+            InteriorPoint point = _point;
+            double move = point.Share - _longCarrier.ExpandedShare;
 
-            // Moves that shrink slowly want less damping if they keep their direction, and more if they alternate.
+            // Moves that shrink slowly need less damping if they keep their direction, and more if they alternate.
             double agreement = move * _lastMove;
             bool slow = agreement != 0 && move * move > 0.1 * _lastMove * _lastMove;
-            if (slow && method.StepLength > InteriorPoint.NearlyFull)
+            if (slow && point.StepLength > NewtonStep.NearlyFull)
             {
                 _damping *= agreement > 0 ? 0.25 : 4;
             }
@@ -150,39 +151,39 @@ namespace RelayBc.Core.Solvers.Sca
             _lastMove = move;
             if (_longCarrier.Average < 1)
             {
-                method.RepairEnergy(_longCarrier);
+                point.RepairEnergy(_longCarrier);
             }
 
-            _longCarrier.Expand(method.X, method.Relay, method.Share, _damping);
+            _longCarrier.Expand(point.X, point.Relay, point.Share, _damping);
         }
 
         private bool HasSettled()
         {
-            InteriorPoint method = _method;
-            if (method.Gap < 2 * FinalGap)
+            InteriorPoint point = _point;
+            if (point.Gap < 2 * FinalGap)
             {
                 // Algorithm 1's "until it converges" is about the whole round, which may have taken several steps.
-                double roundMove = _program.LongCarrier ? (method.Share - _longCarrier.ExpandedShare) * _subframes : 0;
+                double roundMove = _program.LongCarrier ? (point.Share - _longCarrier.ExpandedShare) * _subframes : 0;
                 return roundMove * roundMove < 4 * SettledSubframes * SettledSubframes
-                    && method.KnowsShareWithin(_program, SettledSubframes / _subframes, 0)
-                    && method.Shortfall(_program) < FinalShortfall;
+                    && _step.KnowsShareWithin(point, _program, SettledSubframes / _subframes, 0)
+                    && _step.LinearisationError(point, _program) < FinalError;
             }
 
-            // The weight of a bound that no longer binds can pass for curvature: while steps are cut short, and at a
-            // low SNR, where the rate has next to no curvature of its own.
-            if (!_warm || method.StepLength < 1 || _program.Combined < LowRateNats)
+            // No early stop while steps are cut short, or at a low SNR, where the rate is almost linear. In both, the
+            // barrier weight of an inactive bound can be mistaken for the rate's curvature.
+            if (!_warm || point.StepLength < 1 || _program.Combined < LowRateNats)
             {
                 return false;
             }
 
             // The integer conversion needs only the whole numbers around M*, and which power is the larger.
-            double lead = _program.Wake + method.X - method.Relay;
-            double subframes = method.Share * _subframes;
+            double lead = _program.Wake + point.X - point.Relay;
+            double subframes = point.Share * _subframes;
             double part = subframes - (int)subframes;
             double toWhole = part < 0.5 ? part : 1 - part;
             return lead * lead > ClearLead * ClearLead
-                && method.KnowsShareWithin(_program, toWhole / _subframes, method.Gap)
-                && method.Shortfall(_program) < RoughShortfall;
+                && _step.KnowsShareWithin(point, _program, toWhole / _subframes, point.Gap)
+                && _step.LinearisationError(point, _program) < RoughError;
         }
     }
 }

@@ -8,7 +8,7 @@ namespace RelayBc.Core.Solvers.Sca
     /// </summary>
     /// <remarks>
     /// (D.4) and (D.5) put their second-order term on a − aʲ. That resists a move of ρ even at a constant P0, so the
-    /// rounds crawl as ρ nears 1. Here it is on σ·(P0 − P0ʲ), the part of a − aʲ that changes the SNR, and has Taylor's
+    /// rounds stall as ρ nears 1. Here it is on σ·(P0 − P0ʲ), the part of a − aʲ that changes the SNR, and has Taylor's
     /// ½. The values and gradients at the expansion point are the paper's, and so is the point that SCA settles on.
     /// </remarks>
     internal sealed class LongCarrierProgram : ConvexProgram
@@ -16,7 +16,7 @@ namespace RelayBc.Core.Solvers.Sca
         /// <summary>σʲ, where the forms were taken.</summary>
         public double ExpandedShare;
 
-        // xʲ, likewise.
+        // xʲ, the x at which the forms were taken.
         private double _expandedX;
 
         // C1-3's slope in σ, at a constant a and b.
@@ -24,7 +24,7 @@ namespace RelayBc.Core.Solvers.Sca
 
         // ln(1+γSR) and ln(1+γSD) at the expansion point, and the derivatives of g and w by a, from (D.1).
         private double _toHapRate, _gByA;
-        private double _directRate, _wByA, _wBend;
+        private double _directRate, _wByA, _wCurvature;
 
         public LongCarrierProgram()
         {
@@ -60,7 +60,7 @@ namespace RelayBc.Core.Solvers.Sca
             double directRateByA = _directSnr / (share * (1 + directSnr));
             _directRate = Numerics.Log1P(directSnr);
             _wByA = (rho - share) * directRateByA;
-            _wBend = _wByA * directRateByA;
+            _wCurvature = _wByA * directRateByA;
         }
 
         /// <summary>Whether a point is too far from where the forms were taken: by 10% in σ, or 20% in x.</summary>
@@ -90,7 +90,7 @@ namespace RelayBc.Core.Solvers.Sca
             ToHapS = gSlope * xMove - _toHapRate;
 
             // C9-5: e + w_lb ≥ t, by (D.5). e = σ·ln(1 + γSD + γRD) is concave as it stands.
-            double wSlope = _wByA - _wBend * aMove;
+            double wSlope = _wByA - _wCurvature * aMove;
             double w = (1 - 2 * share) * _directRate + 0.5 * (_wByA + wSlope) * aMove;
             double jointSnr = _directSnr * x + _relaySnr * relay;
             double jointRate = Numerics.Log1P(jointSnr);
@@ -100,7 +100,7 @@ namespace RelayBc.Core.Solvers.Sca
             CombinedP = eByA + wSlope;
             CombinedQ = eByB;
             CombinedS = jointRate + wSlope * xMove - 2 * _directRate;
-            CombinedPP = eByA * eByA / share + _wBend;
+            CombinedPP = eByA * eByA / share + _wCurvature;
             CombinedPQ = eByA * eByB / share;
             CombinedQQ = eByB * eByB / share;
         }

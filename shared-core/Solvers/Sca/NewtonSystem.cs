@@ -10,8 +10,8 @@ namespace RelayBc.Core.Solvers.Sca
         /// <summary>The last pivot: the curvature in σ when p and q follow it.</summary>
         public double ShareCurvature;
 
-        /// <summary>Adds one constraint: weight·∇c·∇cᵀ on the left, and pull·∇c on the right.</summary>
-        public void Add(double weight, double pull, double byP, double byQ, double byS)
+        /// <summary>Adds one constraint: weight·∇c·∇cᵀ on the left, and factor·∇c on the right.</summary>
+        public void Add(double weight, double factor, double byP, double byQ, double byS)
         {
             double weightedP = weight * byP;
             double weightedQ = weight * byQ;
@@ -21,9 +21,9 @@ namespace RelayBc.Core.Solvers.Sca
             QQ += weightedQ * byQ;
             QS += weightedQ * byS;
             SS += weight * byS * byS;
-            RightP += pull * byP;
-            RightQ += pull * byQ;
-            RightS += pull * byS;
+            RightP += factor * byP;
+            RightQ += factor * byQ;
+            RightS += factor * byS;
         }
 
         /// <summary>Gaussian elimination. Returns false if rounding has ruined a pivot.</summary>

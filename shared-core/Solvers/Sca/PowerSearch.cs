@@ -14,18 +14,19 @@ namespace RelayBc.Core.Solvers.Sca
 
         public bool Converged;
 
-        // This leaves at least two steps, so that the last does not rest on the relaxation's multipliers.
+        // Starting gaps. The near one takes at least two steps to close, so the last uses P6's own multipliers.
         private const double NearGap = 5e-4;
         private const double EvenGap = 0.02;
 
         // With eight constraints, these leave the rate within about 0.02% of its best.
         private const double FinalGap = 1e-5;
-        private const double FinalShortfall = 1e-4;
+        private const double FinalError = 1e-4;
 
-        private readonly InteriorPoint _method;
+        private readonly InteriorPoint _point;
+        private readonly NewtonStep _step = new NewtonStep();
         private readonly FixedSplitProgram _program = new FixedSplitProgram();
 
-        // Its multipliers stay zero.
+        // A start with no known multipliers.
         private readonly WarmStart _evenStart = new WarmStart();
 
         private double _rho;
@@ -33,7 +34,7 @@ namespace RelayBc.Core.Solvers.Sca
         private bool _near;
         private Next _next;
 
-        public PowerSearch(InteriorPoint method) => _method = method;
+        public PowerSearch(InteriorPoint point) => _point = point;
 
         private enum Next
         {
@@ -44,7 +45,7 @@ namespace RelayBc.Core.Solvers.Sca
         }
 
         /// <summary>Whether P6 needs no search, because the carrier should take all that C1-5 and C6 allow.</summary>
-        public static bool WantsStrongestCarrier(Link link, int m)
+        public static bool StrongestCarrierIsBest(Link link, int m)
         {
             int n = link.Subframes - m;
             if (n == 0 || link.AverageWatts >= link.MaxWatts)
@@ -96,26 +97,26 @@ namespace RelayBc.Core.Solvers.Sca
 
             if (_next == Next.Evaluate)
             {
-                _program.Evaluate(_method.X, _method.Relay, _method.Share);
+                _program.Evaluate(_point.X, _point.Relay, _point.Share);
             }
 
-            _method.Prepare(_program, FinalGap);
+            _step.Prepare(_point, _program, FinalGap);
             _next = Next.Move;
             return false;
         }
 
         private bool Move(Link link)
         {
-            InteriorPoint method = _method;
-            method.Move(_program);
+            InteriorPoint point = _point;
+            _step.Move(point, _program);
             _stepsLeft--;
-            CarrierWatts = link.WakeWatts + link.MaxWatts * method.X;
+            CarrierWatts = link.WakeWatts + link.MaxWatts * point.X;
 
             // Only a whole step is sure to have met C1-5.
-            Converged = method.StepLength == 1
-                && method.Gap < 2 * FinalGap
-                && method.Shortfall(_program) < FinalShortfall;
-            bool stuck = method.StepLength <= 0 || _stepsLeft == 0;
+            Converged = point.StepLength == 1
+                && point.Gap < 2 * FinalGap
+                && _step.LinearisationError(point, _program) < FinalError;
+            bool stuck = point.StepLength <= 0 || _stepsLeft == 0;
             _next = stuck ? Next.Restart : Next.Evaluate;
             return Converged || (stuck && !_near);
         }
@@ -133,8 +134,8 @@ namespace RelayBc.Core.Solvers.Sca
         private bool Start(Link link, double x, double relayWatts, double gap, WarmStart known)
         {
             double share = _rho < 0.5 ? _rho : 1 - _rho;
-            _method.Place(_program, x / link.MaxWatts, relayWatts / link.MaxWatts, share, gap);
-            return _method.Start(_program, known);
+            _point.Place(_program, x / link.MaxWatts, relayWatts / link.MaxWatts, share, gap);
+            return _point.Start(_program, known);
         }
     }
 }

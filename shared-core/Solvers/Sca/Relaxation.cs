@@ -26,20 +26,20 @@ namespace RelayBc.Core.Solvers.Sca
         // A search that ends with σ above this may have been stopped by C10, with the optimum on the other side.
         private const double ClearOfHalf = 0.495;
 
-        private readonly InteriorPoint _method;
+        private readonly InteriorPoint _point;
         private readonly DirectLinkBisection _direct = new DirectLinkBisection();
         private readonly RelaxedPoint _found = new RelaxedPoint();
 
-        // Its multipliers stay zero.
+        // A start with no known multipliers.
         private readonly WarmStart _coldStart = new WarmStart();
 
         private Stage _stage;
         private Phase _phase;
 
-        public Relaxation(InteriorPoint method)
+        public Relaxation(InteriorPoint point)
         {
-            _method = method;
-            Search = new LocalSearch(method);
+            _point = point;
+            Search = new LocalSearch(point);
         }
 
         private enum Stage
@@ -63,7 +63,7 @@ namespace RelayBc.Core.Solvers.Sca
         /// <summary>Whether the search under way is Algorithm 1's SCA from its usual start.</summary>
         public bool InFirstSearch => _stage == Stage.LongCarrier && _phase != Phase.Begin;
 
-        /// <summary>The link can wake the tag.</summary>
+        /// <summary>Starts a solve, on a link that can wake the tag.</summary>
         public void Begin(Link link, WarmStart warm)
         {
             // With r = 0, P5.1 is P5.2 as well.
@@ -116,7 +116,8 @@ namespace RelayBc.Core.Solvers.Sca
         }
 
         /// <summary>
-        /// A point at ρ = ½ belongs to both programs, so it must not win by the other search's last gap.
+        /// A point's bits, less 1e-6 of them at ρ = ½. Both programs include that point, and it must not beat an
+        /// optimum beside it only because its own search ended with a smaller duality gap.
         /// </summary>
         private static double Merit(RelaxedPoint point)
         {
@@ -148,16 +149,16 @@ namespace RelayBc.Core.Solvers.Sca
         private void EndSearch(Link link, WarmStart warm)
         {
             Search.Read(link, _found);
-            bool conclusive = Search.Converged && _method.Share < ClearOfHalf && IsHighestPeak(link, _found);
+            bool conclusive = Search.Converged && _point.Share < ClearOfHalf && IsHighestPeak(link, _found);
 
-            // A warm search that leaves any doubt is thrown away, so that it cannot make the answer worse than cold.
+            // An inconclusive warm search is discarded, so that a warm answer is never worse than a cold one.
             if (conclusive || (_stage != Stage.Warm && Merit(_found) > Merit(Best)))
             {
                 Best.CopyFrom(_found);
                 warm.CarrierShare = conclusive ? _found.CarrierShare : 0;
                 warm.CarrierWatts = _found.CarrierWatts;
                 warm.RelayWatts = _found.RelayWatts;
-                _method.SaveMultipliers(warm);
+                _point.SaveMultipliers(warm);
             }
 
             if (!Search.Converged && !Search.LeftForWholeBlock && _stage != Stage.Warm)

@@ -24,7 +24,7 @@ namespace RelayBc.Core
         /// </summary>
         public double EnergyShareBeforeRepair { get; private set; }
 
-        /// <summary>Makes it a point that any other is as good as.</summary>
+        /// <summary>Sets a point of zero bits, which any candidate replaces.</summary>
         internal void Clear()
         {
             CarrierShare = 1;

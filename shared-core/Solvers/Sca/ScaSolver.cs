@@ -10,7 +10,7 @@ namespace RelayBc.Core
     /// </summary>
     public sealed class ScaSolver : ISolver
     {
-        /// <summary>A round takes at least one Newton step.</summary>
+        /// <summary>The most rounds of SCA, each of which takes at least one Newton step.</summary>
         internal const int MaxRounds = LocalSearch.MaxSteps;
 
         /// <summary>The most that <see cref="NewtonSteps"/> can be.</summary>
@@ -39,7 +39,7 @@ namespace RelayBc.Core
         public int IterateCount { get; private set; }
 
         /// <summary>The interior-point steps of the last solve, over all its programs.</summary>
-        public int NewtonSteps => _slices.Method.Steps;
+        public int NewtonSteps => _slices.Point.Steps;
 
         /// <summary>
         /// An iterate of the last solve, below <see cref="IterateCount"/>. The next solve overwrites it.

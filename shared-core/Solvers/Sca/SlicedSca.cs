@@ -8,19 +8,20 @@ namespace RelayBc.Core.Solvers.Sca
             + PowerSearch.MaxNearSteps + PowerSearch.MaxEvenSteps;
 
         /// <summary>
-        /// Two for each step, two for each of the five searches, Algorithm 2's, and three to round and start P6.
+        /// The most slices in one solve: two for each Newton step, two for each of the five searches, those of
+        /// Algorithm 2, and three to round the split and start P6.
         /// </summary>
         public const int MaxSlices = 2 * MaxSteps + 2 * (Relaxation.MaxSearches + 1)
             + DirectLinkBisection.MaxSlices + 3;
 
-        public readonly InteriorPoint Method = new InteriorPoint();
+        public readonly InteriorPoint Point = new InteriorPoint();
         public readonly Relaxation Relaxation;
         public ScaOutcome Outcome;
 
         private readonly PowerSearch _powers;
         private Stage _stage = Stage.Done;
 
-        // M†.
+        // M†, the rounded split.
         private int _split;
 
         // Begin sets both.
@@ -29,8 +30,8 @@ namespace RelayBc.Core.Solvers.Sca
 
         public SlicedSca()
         {
-            Relaxation = new Relaxation(Method);
-            _powers = new PowerSearch(Method);
+            Relaxation = new Relaxation(Point);
+            _powers = new PowerSearch(Point);
         }
 
         private enum Stage
@@ -66,7 +67,7 @@ namespace RelayBc.Core.Solvers.Sca
 
         private Stage Start()
         {
-            Method.Steps = 0;
+            Point.Steps = 0;
             if (!_link.CanWakeTag())
             {
                 _solution.Allocation.SetIdle();
@@ -86,8 +87,8 @@ namespace RelayBc.Core.Solvers.Sca
             _split = IntegerConversion.Split(_link, Relaxation.Best);
 
             // Case 2 takes P0 = P·L/M†, which the allocation keeps to the peak.
-            bool plain = Outcome == ScaOutcome.DirectLink || PowerSearch.WantsStrongestCarrier(_link, _split);
-            return plain ? Finish(_link.MaxWatts) : Stage.BeginPowers;
+            bool closedForm = Outcome == ScaOutcome.DirectLink || PowerSearch.StrongestCarrierIsBest(_link, _split);
+            return closedForm ? Finish(_link.MaxWatts) : Stage.BeginPowers;
         }
 
         private Stage BeginPowers()
