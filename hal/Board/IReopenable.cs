@@ -1,9 +1,9 @@
 namespace RelayBc.Hal.Board
 {
-    /// <summary>A link whose driver can lose its place in the bytes that it has received.</summary>
+    /// <summary>A link that can be reopened, for a driver whose receive buffer can get out of step.</summary>
     internal interface IReopenable
     {
-        /// <summary>Starts the driver afresh, and drops what was waiting. It may allocate, and throw.</summary>
+        /// <summary>Restarts the driver, and drops the unread bytes. It may allocate, and throw.</summary>
         void Reopen();
     }
 }

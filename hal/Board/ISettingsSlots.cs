@@ -1,7 +1,7 @@
 namespace RelayBc.Hal.Board
 {
     /// <summary>
-    /// Two places, 0 and 1, that keep their bytes without power. A write may be cut short at any byte.
+    /// Two slots of non-volatile storage, 0 and 1. A write may be cut short at any byte.
     /// </summary>
     internal interface ISettingsSlots
     {

@@ -3,14 +3,14 @@ using RelayBc.Hal.Board;
 
 namespace RelayBc.Hal.Esp32
 {
-    /// <summary>Two files on the internal flash.</summary>
+    /// <summary>The two settings slots, as files on the internal flash.</summary>
     internal sealed class FlashSettingsSlots : ISettingsSlots
     {
-        private const string ProofPath = "I:\\relaybc.ok";
+        private const string SentinelPath = "I:\\relaybc.ok";
 
         /// <summary>
         /// The runtime reports any failed look-up as "not found", so a failed flash would pass for a new board. A slot
-        /// counts as missing only while a file that was written to this flash can be read back.
+        /// counts as missing only while a sentinel file, written to the same flash, can be read back.
         /// </summary>
         public byte[]? Read(int slot)
         {
@@ -20,20 +20,20 @@ namespace RelayBc.Hal.Esp32
                 return bytes;
             }
 
-            if (!HoldsProof())
+            if (!HasSentinel())
             {
-                File.WriteAllBytes(ProofPath, new byte[1]);
+                File.WriteAllBytes(SentinelPath, new byte[1]);
             }
 
-            return HoldsProof() ? Find(PathOf(slot)) : throw new IOException("the flash keeps nothing", 0);
+            return HasSentinel() ? Find(PathOf(slot)) : throw new IOException("the flash keeps nothing", 0);
         }
 
         public void Write(int slot, byte[] bytes) => File.WriteAllBytes(PathOf(slot), bytes);
 
-        private static bool HoldsProof()
+        private static bool HasSentinel()
         {
-            byte[]? proof = Find(ProofPath);
-            return proof != null && proof.Length > 0;
+            byte[]? sentinel = Find(SentinelPath);
+            return sentinel != null && sentinel.Length > 0;
         }
 
         private static byte[]? Find(string path)

@@ -8,7 +8,7 @@ namespace RelayBc.Hal.Esp32
     /// <summary>A link on one of the chip's UARTs. COM1 is the debugger's.</summary>
     internal sealed class UartRadioLink : IRadioLink, IReopenable
     {
-        // 128 reports, which outlasts any slice of work. Once it is full, the driver silently drops the newest bytes.
+        // The receive buffer holds 128 reports, more than arrive in any slice. When full, it drops the newest bytes.
         private const int BufferBytes = 2048;
 
         private readonly string _name;
@@ -57,7 +57,7 @@ namespace RelayBc.Hal.Esp32
             SerialPort port = new SerialPort(_name, _baud) { ReadBufferSize = BufferBytes };
             try
             {
-                // Out of reach, so that arriving bytes raise no event, which would be an allocation.
+                // The threshold is never reached, so arriving bytes raise no event, which would allocate.
                 port.ReceivedBytesThreshold = int.MaxValue;
                 port.Open();
                 return port;

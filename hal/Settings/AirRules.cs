@@ -15,7 +15,7 @@ namespace RelayBc.Hal.Settings
         public double DutyWindowSeconds = 1;
 
         // A time that is a whole number of blocks must not be rounded to the next one.
-        private const double Nudge = 1e-6;
+        private const double RoundingSlack = 1e-6;
 
         public bool AreSet => MaxOnSeconds > 0 || DutyCycle < 1;
 
@@ -34,11 +34,12 @@ namespace RelayBc.Hal.Settings
             return forDuty > least ? forDuty : least;
         }
 
-        private static int RoundUp(double blocks) => (int)(blocks + 1 - Nudge);
+        private static int RoundUp(double blocks) => (int)(blocks + 1 - RoundingSlack);
 
-        private int MaxOnBlocks(double blockSeconds) => (int)(MaxOnSeconds / blockSeconds + Nudge);
+        private int MaxOnBlocks(double blockSeconds) => (int)(MaxOnSeconds / blockSeconds + RoundingSlack);
 
-        private int AllowedBlocks(double blockSeconds) => (int)(DutyCycle * DutyWindowSeconds / blockSeconds + Nudge);
+        private int AllowedBlocks(double blockSeconds)
+            => (int)(DutyCycle * DutyWindowSeconds / blockSeconds + RoundingSlack);
 
         /// <summary>The fewest bursts in a window that use its share without passing the on-time.</summary>
         private int Bursts(double blockSeconds)

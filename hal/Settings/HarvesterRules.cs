@@ -55,7 +55,7 @@ namespace RelayBc.Hal.Settings
             return problem;
         }
 
-        /// <summary>Whether a logistic curve passes its input, looked at in steps of 1% down from saturation.</summary>
+        /// <summary>Whether a logistic curve yields more than its input, at steps of 1% down from saturation.</summary>
         private static bool ExceedsInput(Harvester harvester, IHeartbeat? heartbeat)
         {
             double input = harvester.SaturationWatts;

@@ -14,7 +14,7 @@ namespace RelayBc.Hal.Settings
         public const int MaxLength =
             ListsAt + 8 * (ReflectionGrid.MaxStates + 2 * Harvester.MaxTablePoints) + SettingsExtension.MaxLength + 4;
 
-        /// <summary>The bytes before the numbers. They hold the wiring.</summary>
+        /// <summary>The length of the header, which holds the wiring and comes before the numbers.</summary>
         public const int HeaderLength = 20;
 
         private const int Magic = 'R' | ('B' << 8);
@@ -109,7 +109,7 @@ namespace RelayBc.Hal.Settings
             return understood && SettingsRules.FindProblem(settings, heartbeat) == null ? settings : null;
         }
 
-        /// <summary>The pin that a header names, unchecked; or −1 if it is no header.</summary>
+        /// <summary>The heartbeat pin in a header, unchecked; or −1 if the bytes are not a header.</summary>
         public static int HeartbeatPinOf(byte[] bytes)
             => bytes.Length >= HeaderLength && Wire.Get16(bytes, 0) == Magic ? bytes[15] : -1;
 

@@ -5,14 +5,14 @@ namespace RelayBc.Hal.Settings
 {
     /// <summary>
     /// Keeps encoded settings, and whether the transmitter is kept off, through a power cut. A save writes both slots,
-    /// the one in use last, so one is always whole, and later damage cannot revive an old profile.
+    /// the one in use last, so one is always intact, and later damage cannot revive an old profile.
     /// </summary>
     internal sealed class SettingsStore
     {
-        /// <summary>How many slots the last <see cref="Load"/> found not whole, or could not read.</summary>
+        /// <summary>How many slots the last <see cref="Load"/> found corrupt, or could not read.</summary>
         public int DamagedSlots;
 
-        /// <summary>Whether the last <see cref="Load"/> found nothing whole where something may have been.</summary>
+        /// <summary>Whether the last <see cref="Load"/> found no intact record where one may exist.</summary>
         public bool IsLost;
 
         /// <summary>As of the last <see cref="Load"/>. If the flash cannot be read, it counts as kept off.</summary>
@@ -22,7 +22,7 @@ namespace RelayBc.Hal.Settings
         private readonly IHeartbeat? _heartbeat;
         private SlotRecord? _newest;
         private int _slotInUse;
-        private bool _areInStep;
+        private bool _slotsMatch;
         private bool _readFailed;
 
         public SettingsStore(ISettingsSlots slots, IHeartbeat? heartbeat = null)
@@ -31,22 +31,22 @@ namespace RelayBc.Hal.Settings
             _heartbeat = heartbeat;
         }
 
-        /// <summary>Returns the newest whole settings, or null. It writes no slot.</summary>
+        /// <summary>Returns the newest intact settings, or null. It writes no slot.</summary>
         public byte[]? Load()
         {
             DamagedSlots = 0;
             IsKeptOff = false;
             _readFailed = false;
-            SlotRecord? first = ReadWhole(0);
-            SlotRecord? second = ReadWhole(1);
+            SlotRecord? first = ReadIntact(0);
+            SlotRecord? second = ReadIntact(1);
             bool firstIsNewest = first != null && (second == null || second.Sequence - first.Sequence <= 0);
             _slotInUse = firstIsNewest ? 0 : 1;
             _newest = firstIsNewest ? first : second;
-            _areInStep = first != null && first.IsSameAs(second);
+            _slotsMatch = first != null && first.IsSameAs(second);
 
             // One damaged slot beside an empty one is a first save that was cut short, and nothing has been lost.
             IsLost = _newest == null && (DamagedSlots == 2 || _readFailed);
-            IsKeptOff = _newest != null ? _newest.IsMarked : IsKeptOff || _readFailed;
+            IsKeptOff = _newest != null ? _newest.HasOffFlag : IsKeptOff || _readFailed;
             return _newest?.Settings();
         }
 
@@ -58,7 +58,7 @@ namespace RelayBc.Hal.Settings
         {
             try
             {
-                if (_newest != null && !_areInStep)
+                if (_newest != null && !_slotsMatch)
                 {
                     Write(1 - _slotInUse, _newest);
                 }
@@ -71,7 +71,7 @@ namespace RelayBc.Hal.Settings
             }
         }
 
-        /// <summary>The settings' first bytes if both slots have the same, or null. It checks no CRC.</summary>
+        /// <summary>The settings' first bytes if both slots agree on them, or null. It checks no CRC.</summary>
         public byte[]? AgreedStart(int length)
         {
             byte[]? first = StartOf(Read(0), length);
@@ -92,24 +92,24 @@ namespace RelayBc.Hal.Settings
             return first;
         }
 
-        /// <summary>Leaves the switch as it is. Throws if the flash fails.</summary>
+        /// <summary>Stores settings, and keeps the transmit switch as it is. Throws if the flash fails.</summary>
         public void Save(byte[] settings)
         {
             Load();
             Replace(settings, IsKeptOff);
         }
 
-        /// <summary>Leaves the settings as they are. Throws if the flash fails, or they are lost.</summary>
+        /// <summary>Stores the transmit switch alone. Throws if the flash fails, or the settings are lost.</summary>
         public void SaveSwitch(bool isKeptOff)
         {
             byte[]? settings = Load();
             if (IsLost)
             {
-                // A record without them would bring back the built-in profile.
+                // A record without the settings would bring back the built-in profile.
                 throw new InvalidOperationException("the stored settings cannot be read");
             }
 
-            if (isKeptOff != IsKeptOff || !_areInStep)
+            if (isKeptOff != IsKeptOff || !_slotsMatch)
             {
                 Replace(settings, isKeptOff);
             }
@@ -148,16 +148,16 @@ namespace RelayBc.Hal.Settings
             _heartbeat?.Beat();
         }
 
-        private SlotRecord? ReadWhole(int slot)
+        private SlotRecord? ReadIntact(int slot)
         {
             SlotRecord? record = Read(slot);
-            if (record == null || record.IsWhole(_heartbeat))
+            if (record == null || record.IsIntact(_heartbeat))
             {
                 return record;
             }
 
             DamagedSlots++;
-            IsKeptOff |= record.HasTraceOfMark;
+            IsKeptOff |= record.HasPartOfOffFlag;
             return null;
         }
 

@@ -5,8 +5,8 @@ using RelayBc.Hal.Protocol;
 namespace RelayBc.Hal.Settings
 {
     /// <summary>
-    /// What one slot holds: a sequence number, a mark if the transmitter is kept off, the settings, and a CRC-32 of
-    /// them all. Firmware before 1.2 cannot decode settings behind the mark, so it stays silent too.
+    /// What one slot holds: a sequence number, an off flag if the transmitter is kept off, the settings, and a
+    /// CRC-32 of them all. Firmware before 1.2 cannot decode settings behind the off flag, so it stays silent too.
     /// </summary>
     internal sealed class SlotRecord
     {
@@ -14,22 +14,23 @@ namespace RelayBc.Hal.Settings
 
         private const int WordBytes = 4;
 
-        // "OFF!". Settings start with "RB".
-        private const int Mark = 0x2146464F;
+        // The flag reads "OFF!", which cannot be mistaken for settings, since those start with "RB".
+        private const int OffFlag = 0x2146464F;
 
         public SlotRecord(byte[] bytes) => Bytes = bytes;
 
         public int Sequence => Wire.Get32(Bytes, 0);
 
-        public bool IsMarked => HasRoomForMark && Wire.Get32(Bytes, WordBytes) == Mark;
+        public bool HasOffFlag => HasRoomForFlag && Wire.Get32(Bytes, WordBytes) == OffFlag;
 
-        /// <summary>For a damaged record: whether either half of the mark is still there.</summary>
-        public bool HasTraceOfMark => HasRoomForMark
-            && (Wire.Get16(Bytes, WordBytes) == (Mark & 0xFFFF) || Wire.Get16(Bytes, WordBytes + 2) == Mark >> 16);
+        /// <summary>For a damaged record: whether either half of the off flag is still there.</summary>
+        public bool HasPartOfOffFlag => HasRoomForFlag
+            && (Wire.Get16(Bytes, WordBytes) == (OffFlag & 0xFFFF)
+                || Wire.Get16(Bytes, WordBytes + 2) == OffFlag >> 16);
 
-        public int SettingsAt => IsMarked ? 2 * WordBytes : WordBytes;
+        public int SettingsAt => HasOffFlag ? 2 * WordBytes : WordBytes;
 
-        private bool HasRoomForMark => Bytes.Length >= 2 * WordBytes;
+        private bool HasRoomForFlag => Bytes.Length >= 2 * WordBytes;
 
         private int SettingsLength => Bytes.Length - SettingsAt - WordBytes;
 
@@ -42,7 +43,7 @@ namespace RelayBc.Hal.Settings
             Wire.Put32(bytes, 0, sequence);
             if (isKeptOff)
             {
-                Wire.Put32(bytes, WordBytes, Mark);
+                Wire.Put32(bytes, WordBytes, OffFlag);
             }
 
             Array.Copy(settings, 0, bytes, settingsAt, settings.Length);
@@ -50,9 +51,9 @@ namespace RelayBc.Hal.Settings
             return new SlotRecord(bytes);
         }
 
-        public bool IsWhole(IHeartbeat? heartbeat) => SettingsLength > 0 && Crc32.IsSealed(Bytes, heartbeat);
+        public bool IsIntact(IHeartbeat? heartbeat) => SettingsLength > 0 && Crc32.IsSealed(Bytes, heartbeat);
 
-        /// <summary>Of a whole record. Null stands for the built-in profile.</summary>
+        /// <summary>An intact record's settings. Null stands for the built-in profile.</summary>
         public byte[]? Settings()
         {
             byte[] settings = new byte[SettingsLength];
@@ -60,7 +61,7 @@ namespace RelayBc.Hal.Settings
             return settings.Length == 1 && settings[0] == 0 ? null : settings;
         }
 
-        /// <summary>Whole records are told apart by their CRCs.</summary>
+        /// <summary>Compares two intact records by their CRCs.</summary>
         public bool IsSameAs(SlotRecord? other) => other != null && other.Crc() == Crc();
 
         private int Crc() => Wire.Get32(Bytes, Bytes.Length - WordBytes);

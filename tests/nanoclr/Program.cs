@@ -19,7 +19,7 @@ var root = new RootCommand("Builds the .nfproj projects into artifacts/ with ins
 {
     NewCommand("test", "Run the device tests on nanoCLR, through the test launcher.", Test, nanoClr),
     NewCommand("image", "Build the image that nanoff deploys.", (tools, _) => Image(tools)),
-    NewCommand("time", "Time the solvers on nanoCLR, and weigh the heap after boot.", Time, nanoClr),
+    NewCommand("time", "Time the solvers on nanoCLR, and measure the heap after boot.", Time, nanoClr),
 };
 ParseResult parsed = root.Parse(args);
 try

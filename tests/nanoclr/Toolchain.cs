@@ -5,13 +5,13 @@ namespace RelayBc.NanoClr;
 
 internal sealed class ToolException(string message) : Exception(message);
 
-/// <summary>An assembly of ours, and the .pe files that run it, its own last.</summary>
+/// <summary>A compiled assembly, and the .pe files that run it: its references first, and its own last.</summary>
 internal sealed record Built(string Assembly, string[] PeFiles);
 
 /// <summary>Drives the nanoFramework tools that the user has installed, with the SDK's C# compiler.</summary>
 internal sealed class Toolchain(string metadataProcessor, string packages)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan ToolTimeout = TimeSpan.FromMinutes(10);
 
     public static string Folder => Directory.CreateDirectory(Path.Combine(NanoProject.Root, "artifacts")).FullName;
 
@@ -37,10 +37,10 @@ internal sealed class Toolchain(string metadataProcessor, string packages)
             using Process process = Process.Start(start)!;
             Task<string> output = process.StandardOutput.ReadToEndAsync();
             Task<string> errors = process.StandardError.ReadToEndAsync();
-            if (!process.WaitForExit(Patience))
+            if (!process.WaitForExit(ToolTimeout))
             {
                 process.Kill(entireProcessTree: true);
-                throw new ToolException($"{tool} did not finish in {Patience.TotalMinutes} minutes");
+                throw new ToolException($"{tool} did not finish in {ToolTimeout.TotalMinutes} minutes");
             }
 
             string text = (output.Result + errors.Result).ReplaceLineEndings("\n");
@@ -72,12 +72,12 @@ internal sealed class Toolchain(string metadataProcessor, string packages)
         File.Delete(pe);
         Compile(project, references, assembly);
         var hints = references.SelectMany(LoadHint);
-        string said = Run(metadataProcessor, [.. hints, "-parse", assembly, "-compile", pe, "false"]);
+        string messages = Run(metadataProcessor, [.. hints, "-parse", assembly, "-compile", pe, "false"]);
 
-        // It can fail and still exit with 0.
-        return File.Exists(pe) && !said.Contains("Exception", StringComparison.Ordinal)
+        // The metadata processor can fail and still exit with 0.
+        return File.Exists(pe) && !messages.Contains("Exception", StringComparison.Ordinal)
             ? new Built(assembly, [.. referencePes, pe])
-            : throw new ToolException($"the metadata processor failed:\n{said}");
+            : throw new ToolException($"the metadata processor failed:\n{messages}");
     }
 
     private static void Compile(NanoProject project, string[] references, string assembly)

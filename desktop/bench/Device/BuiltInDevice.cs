@@ -5,7 +5,7 @@ using RelayBc.Inputs.Profiles;
 
 namespace RelayBc.Bench.Device;
 
-/// <summary>A real-time device on a thread of this process, seen from the near end of a line in memory.</summary>
+/// <summary>A real-time device on a thread of this process, as the host's end of a line in memory.</summary>
 internal sealed class BuiltInDevice : IPort
 {
     public const string PortName = "builtin";
@@ -13,13 +13,13 @@ internal sealed class BuiltInDevice : IPort
     private const string FolderPrefix = PortName + ":";
 
     private readonly CancellationTokenSource _stop = new();
-    private readonly MemoryPort _near;
+    private readonly MemoryPort _hostEnd;
     private readonly Task _running;
 
     private BuiltInDevice(ISettingsSlots flash, double microsecondsPerInstruction)
     {
-        (_near, MemoryPort far) = MemoryPort.Pair();
-        var device = new RealTimeDevice(far, flash, microsecondsPerInstruction, Waiter.Real, _stop.Token);
+        (_hostEnd, MemoryPort deviceEnd) = MemoryPort.Pair();
+        var device = new RealTimeDevice(deviceEnd, flash, microsecondsPerInstruction, Waiter.Real, _stop.Token);
         _running = Task.Factory.StartNew(device.Run, TaskCreationOptions.LongRunning);
     }
 
@@ -43,16 +43,16 @@ internal sealed class BuiltInDevice : IPort
 
     public int Read(Span<byte> buffer) => _running.Exception is { } failure
         ? throw new DeviceException($"the built-in device failed: {failure.GetBaseException().Message}")
-        : _near.Read(buffer);
+        : _hostEnd.Read(buffer);
 
     /// <summary>As on a board, what a full receive buffer cannot take is lost.</summary>
     public int Write(ReadOnlySpan<byte> bytes)
     {
-        _near.Write(bytes);
+        _hostEnd.Write(bytes);
         return bytes.Length;
     }
 
-    public void WaitForBytes(int milliseconds) => _near.WaitForBytes(milliseconds);
+    public void WaitForBytes(int milliseconds) => _hostEnd.WaitForBytes(milliseconds);
 
     public void Dispose()
     {

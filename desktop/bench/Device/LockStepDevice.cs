@@ -6,7 +6,7 @@ using RelayBc.World.Chip;
 
 namespace RelayBc.Bench.Device;
 
-/// <summary>A device whose work is free, and whose clock advances one block for each report.</summary>
+/// <summary>A device whose computing takes no time, and whose clock advances one block for each report.</summary>
 internal sealed class LockStepDevice : IDevice
 {
     private readonly IPort _port;
@@ -39,13 +39,13 @@ internal sealed class LockStepDevice : IDevice
             _port.WaitForBytes(IDevice.IdleMilliseconds);
             foreach (byte value in arrived.AsSpan(0, _port.Read(arrived)))
             {
-                Take(value);
+                Feed(value);
             }
         }
     }
 
-    /// <summary>Byte by byte, so that the firmware meets damage as it is, and never has two frames at once.</summary>
-    private void Take(byte value)
+    /// <summary>Feeds one byte, so that the firmware sees damaged input, and never has two frames waiting.</summary>
+    private void Feed(byte value)
     {
         _toFramer.Add([value]);
         _toFirmware.Add([value]);
@@ -65,6 +65,6 @@ internal sealed class LockStepDevice : IDevice
 
     private void ReadBlockLength() => _blockSeconds = new StoredSettings(_flash).Settings.BlockSeconds;
 
-    /// <summary>No answer may be lost, however late the peer reads it.</summary>
+    /// <summary>Waits for room, so that no answer is lost however late the peer reads it.</summary>
     private void Send(byte[] frame) => _port.WriteAll(frame, keepTrying: () => !_stop.IsCancellationRequested);
 }

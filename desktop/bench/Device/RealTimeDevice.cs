@@ -5,7 +5,7 @@ using RelayBc.World.Chip;
 namespace RelayBc.Bench.Device;
 
 /// <summary>
-/// A device that takes as long as a chip would. Within a turn of the loop its clock advances by the instructions that
+/// A device that takes as long as a chip would. Within one poll of the loop its clock advances by the instructions that
 /// it runs, and it touches the port only once real time has caught up.
 /// </summary>
 internal sealed class RealTimeDevice : IDevice, IRadioLink, IClock
@@ -15,8 +15,8 @@ internal sealed class RealTimeDevice : IDevice, IRadioLink, IClock
     private readonly Waiter _waiter;
     private readonly CancellationToken _stop;
     private readonly LoadedFirmware _firmware;
-    private double _turnStarted;
-    private long _instructionsBeforeTurn;
+    private double _pollStarted;
+    private long _instructionsBeforePoll;
 
     public RealTimeDevice(
         IPort port, ISettingsSlots flash, double microsecondsPerInstruction, Waiter waiter, CancellationToken stop)
@@ -26,15 +26,15 @@ internal sealed class RealTimeDevice : IDevice, IRadioLink, IClock
         _firmware = LoadedFirmware.Load(this, this, new SimulatedBoard(), flash, microsecondsPerInstruction > 0);
     }
 
-    private double Now => _turnStarted + (_firmware.Instructions() - _instructionsBeforeTurn) * _secondsPerInstruction;
+    private double Now => _pollStarted + (_firmware.Instructions() - _instructionsBeforePoll) * _secondsPerInstruction;
 
     public void Run()
     {
-        BeginTurn(_waiter.Seconds);
+        BeginPoll(_waiter.Seconds);
         _firmware.Start();
         while (!_stop.IsCancellationRequested)
         {
-            BeginTurn(Math.Max(Now, _waiter.Seconds));
+            BeginPoll(Math.Max(Now, _waiter.Seconds));
             if (!_firmware.Poll())
             {
                 _port.WaitForBytes(IDevice.IdleMilliseconds);
@@ -50,13 +50,13 @@ internal sealed class RealTimeDevice : IDevice, IRadioLink, IClock
         return _port.Read(buffer.AsSpan(offset, count));
     }
 
-    /// <summary>As with a UART, what nobody takes is lost.</summary>
+    /// <summary>As with a UART, bytes that the port has no room for are lost.</summary>
     public void Write(byte[] frame)
     {
         _waiter.WaitUntil(Now, _stop);
         _port.Write(frame);
     }
 
-    private void BeginTurn(double moment)
-        => (_turnStarted, _instructionsBeforeTurn) = (moment, _firmware.Instructions());
+    private void BeginPoll(double moment)
+        => (_pollStarted, _instructionsBeforePoll) = (moment, _firmware.Instructions());
 }

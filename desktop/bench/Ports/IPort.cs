@@ -6,7 +6,7 @@ internal interface IPort : IDisposable
     /// <summary>Takes bytes that have already arrived, and returns how many.</summary>
     int Read(Span<byte> buffer);
 
-    /// <summary>Returns how many bytes there was room for.</summary>
+    /// <summary>Writes without waiting, and returns how many bytes there was room for.</summary>
     int Write(ReadOnlySpan<byte> bytes);
 
     /// <summary>Returns as soon as there are bytes to read, and otherwise after about this long.</summary>
@@ -15,7 +15,7 @@ internal interface IPort : IDisposable
 
 internal static class PortWriting
 {
-    /// <summary>Waits for room. Returns false if it was told to give up first.</summary>
+    /// <summary>Writes every byte, waiting for room. Returns false if it was told to give up first.</summary>
     public static bool WriteAll(this IPort port, ReadOnlySpan<byte> bytes, Func<bool> keepTrying)
     {
         int sent = port.Write(bytes);

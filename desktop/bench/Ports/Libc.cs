@@ -16,7 +16,7 @@ internal static class Libc
     /// <summary>POLLERR, POLLHUP and POLLNVAL.</summary>
     public const short Broken = 0x8 | 0x10 | 0x20;
 
-    /// <summary>More than a struct termios takes.</summary>
+    /// <summary>A buffer size that is larger than any struct termios.</summary>
     public const int TermiosBytes = 256;
 
     /// <summary>Whether the last call failed only with EINTR or EAGAIN.</summary>

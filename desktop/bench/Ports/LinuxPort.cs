@@ -11,8 +11,8 @@ internal sealed class LinuxPort : IPort
 {
     private int _descriptor;
 
-    // What must stay open for as long as this does.
-    private IDisposable? _companion;
+    // A second handle that lives as long as this port: .NET's claim on it, or a pseudo-terminal's slave end.
+    private IDisposable? _heldOpen;
 
     private LinuxPort(string path)
     {
@@ -38,7 +38,7 @@ internal sealed class LinuxPort : IPort
         try
         {
             // .NET sets the rate and raw mode, and claims the port.
-            port._companion = new PortablePort(path, baud);
+            port._heldOpen = new PortablePort(path, baud);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -49,8 +49,8 @@ internal sealed class LinuxPort : IPort
         // On a pseudo-terminal that claim would outlive a killed process, and lock the next one out.
         if (IsPseudoTerminal(path))
         {
-            port._companion.Dispose();
-            port._companion = null;
+            port._heldOpen.Dispose();
+            port._heldOpen = null;
         }
 
         return port;
@@ -66,9 +66,9 @@ internal sealed class LinuxPort : IPort
         Check(Libc.ptsname_r(master._descriptor, name, name.Length));
         otherEnd = Encoding.ASCII.GetString(name).TrimEnd('\0');
 
-        // Held open, or the line would hang up between two peers. Raw, or it would echo.
+        // The slave end is held open, or the line would hang up between two peers. It is set raw, or it would echo.
         var slave = new LinuxPort(otherEnd);
-        master._companion = slave;
+        master._heldOpen = slave;
         byte[] termios = new byte[Libc.TermiosBytes];
         Check(Libc.tcgetattr(slave._descriptor, termios));
         Libc.cfmakeraw(termios);
@@ -87,18 +87,18 @@ internal sealed class LinuxPort : IPort
         short found = Poll(milliseconds: 0);
         int count = (found & Libc.Readable) == 0
             ? 0
-            : Moved(Libc.read(_descriptor, ref MemoryMarshal.GetReference(buffer), buffer.Length));
+            : BytesTransferred(Libc.read(_descriptor, ref MemoryMarshal.GetReference(buffer), buffer.Length));
         return count == 0 && (found & Libc.Broken) != 0 ? throw new IOException("the line has hung up") : count;
     }
 
     public int Write(ReadOnlySpan<byte> bytes)
-        => Moved(Libc.write(_descriptor, in MemoryMarshal.GetReference(bytes), bytes.Length));
+        => BytesTransferred(Libc.write(_descriptor, in MemoryMarshal.GetReference(bytes), bytes.Length));
 
     public void WaitForBytes(int milliseconds) => Poll(milliseconds);
 
     public void Dispose()
     {
-        _companion?.Dispose();
+        _heldOpen?.Dispose();
         if (_descriptor >= 0)
         {
             _ = Libc.close(_descriptor);
@@ -114,8 +114,15 @@ internal sealed class LinuxPort : IPort
         }
     }
 
-    private static int Moved(nint count)
-        => count >= 0 ? (int)count : Libc.MayRetry ? 0 : throw new IOException(Marshal.GetLastPInvokeErrorMessage());
+    private static int BytesTransferred(nint count)
+    {
+        if (count >= 0)
+        {
+            return (int)count;
+        }
+
+        return Libc.MayRetry ? 0 : throw new IOException(Marshal.GetLastPInvokeErrorMessage());
+    }
 
     private short Poll(int milliseconds)
     {

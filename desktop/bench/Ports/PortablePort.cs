@@ -14,17 +14,17 @@ internal sealed class PortablePort : IPort
         _port.Open();
     }
 
-    private int Waiting => Guarded(() => _port.BytesToRead);
+    private int BytesToRead => TranslateErrors(() => _port.BytesToRead);
 
     public int Read(Span<byte> buffer)
     {
-        if (Waiting == 0)
+        if (BytesToRead == 0)
         {
             return 0;
         }
 
         byte[] bytes = new byte[buffer.Length];
-        int count = Guarded(() => _port.Read(bytes, 0, bytes.Length));
+        int count = TranslateErrors(() => _port.Read(bytes, 0, bytes.Length));
         bytes.AsSpan(0, count).CopyTo(buffer);
         _lastReadAt = Waiter.Real.Seconds;
         return count;
@@ -33,7 +33,7 @@ internal sealed class PortablePort : IPort
     public int Write(ReadOnlySpan<byte> bytes)
     {
         byte[] copy = bytes.ToArray();
-        return Guarded(() =>
+        return TranslateErrors(() =>
         {
             _port.Write(copy, 0, copy.Length);
             return copy.Length;
@@ -44,7 +44,7 @@ internal sealed class PortablePort : IPort
     {
         Waiter waiter = Waiter.Real;
         double end = waiter.Seconds + milliseconds / 1e3;
-        while (Waiting == 0 && waiter.Seconds < end)
+        while (BytesToRead == 0 && waiter.Seconds < end)
         {
             waiter.PauseOnLine(waiter.Seconds - _lastReadAt);
         }
@@ -58,11 +58,11 @@ internal sealed class PortablePort : IPort
         }
         catch (IOException)
         {
-            // It was unplugged, which has been reported.
+            // The port was unplugged, which a read or a write has already reported.
         }
     }
 
-    private static int Guarded(Func<int> use)
+    private static int TranslateErrors(Func<int> use)
     {
         try
         {

@@ -2,7 +2,7 @@ using RelayBc.Inputs;
 
 namespace RelayBc.Bench.Ports;
 
-/// <summary>A port that may go away and come back. Meanwhile it acts as a cut line.</summary>
+/// <summary>A port that reconnects. While it is disconnected, reads are empty and writes are dropped.</summary>
 internal sealed class ReopeningPort : IPort
 {
     private const int RetryMilliseconds = 100;
@@ -12,7 +12,7 @@ internal sealed class ReopeningPort : IPort
     private readonly TextWriter _messages;
     private IPort? _port;
     private bool _isPseudoTerminal;
-    private DateTime _nameMadeAt;
+    private DateTime _symlinkWrittenAt;
 
     public ReopeningPort(string name, int baud, TextWriter messages)
     {
@@ -28,7 +28,7 @@ internal sealed class ReopeningPort : IPort
         }
         catch (IOException)
         {
-            Lose();
+            OnDisconnected();
             return 0;
         }
     }
@@ -41,7 +41,7 @@ internal sealed class ReopeningPort : IPort
         }
         catch (IOException)
         {
-            Lose();
+            OnDisconnected();
             return bytes.Length;
         }
     }
@@ -54,7 +54,7 @@ internal sealed class ReopeningPort : IPort
         }
         catch (IOException)
         {
-            Lose();
+            OnDisconnected();
         }
     }
 
@@ -64,11 +64,11 @@ internal sealed class ReopeningPort : IPort
     {
         _port = SystemPorts.Open(_name, _baud);
         _isPseudoTerminal = OperatingSystem.IsLinux() && LinuxPort.IsPseudoTerminal(_name);
-        _nameMadeAt = _isPseudoTerminal ? File.GetLastWriteTimeUtc(_name) : default;
+        _symlinkWrittenAt = _isPseudoTerminal ? File.GetLastWriteTimeUtc(_name) : default;
     }
 
-    /// <summary>A closed pseudo-terminal's number goes to whoever asks next, so only a link can return.</summary>
-    private void Lose()
+    /// <summary>A closed pseudo-terminal's number is reused, so it is reopened only through a symlink.</summary>
+    private void OnDisconnected()
     {
         _port?.Dispose();
         _port = null;
@@ -84,8 +84,8 @@ internal sealed class ReopeningPort : IPort
     {
         Thread.Sleep(RetryMilliseconds);
 
-        // A link that was left behind may by now lead to a stranger's terminal.
-        if (_isPseudoTerminal && File.GetLastWriteTimeUtc(_name) == _nameMadeAt)
+        // A symlink that has not been remade is stale, and may by now lead to another program's terminal.
+        if (_isPseudoTerminal && File.GetLastWriteTimeUtc(_name) == _symlinkWrittenAt)
         {
             return null;
         }
@@ -97,7 +97,7 @@ internal sealed class ReopeningPort : IPort
         }
         catch (InputException)
         {
-            // Not yet.
+            // The port is still absent, and the next wait tries again.
         }
 
         return _port;

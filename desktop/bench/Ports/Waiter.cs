@@ -11,19 +11,19 @@ internal sealed class Waiter(Func<double> clock, Action sleep, Action yield)
     public static readonly Waiter Real = new(
         () => Stopwatch.GetElapsedTime(0).TotalSeconds, () => Thread.Sleep(1), () => Thread.Yield());
 
-    // A delay that an answer can always bear.
-    private const double PromptSeconds = 0.003;
+    // The latency that polling may always add to an answer.
+    private const double AcceptableDelaySeconds = 0.003;
 
     private readonly Lazy<double> _sleepSeconds = new(() => TimeSleep(clock, sleep));
 
-    /// <summary>Since any fixed moment.</summary>
+    /// <summary>The time since any fixed moment.</summary>
     public double Seconds => clock();
 
     /// <summary>Gives up the processor once, for less than the time named.</summary>
     public void Pause(double atMostSeconds) => (atMostSeconds > _sleepSeconds.Value ? sleep : yield)();
 
-    /// <summary>Pauses between looks at a line. The longer it has been quiet, the less a late look matters.</summary>
-    public void PauseOnLine(double quietSeconds) => Pause(Math.Max(PromptSeconds, quietSeconds / 10));
+    /// <summary>Pauses between polls of a line, backing off as the line stays quiet.</summary>
+    public void PauseOnLine(double quietSeconds) => Pause(Math.Max(AcceptableDelaySeconds, quietSeconds / 10));
 
     public void WaitUntil(double moment, CancellationToken cancel)
     {
@@ -33,10 +33,10 @@ internal sealed class Waiter(Func<double> clock, Action sleep, Action yield)
         }
     }
 
-    /// <summary>The least of a few, since a busy machine lengthens some.</summary>
+    /// <summary>Times the shortest sleep, as the least of four, since a busy machine lengthens some.</summary>
     private static double TimeSleep(Func<double> clock, Action sleep)
     {
-        // The first may start just before a tick of the timer.
+        // The first sleep is not timed, as it may start just before a tick of the timer.
         sleep();
         return Enumerable.Range(0, 4).Min(_ =>
         {

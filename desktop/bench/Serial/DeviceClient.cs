@@ -19,7 +19,7 @@ internal sealed class DeviceClient
     private readonly FrameReader _reader;
     private bool _hasSeenFrame;
 
-    // What has become of the stored settings, should the line fail now.
+    // Added to an error, to say which settings the board holds if the line fails at this step.
     private string _settingsNote = "";
 
     public DeviceClient(IRadioLink link, TimeSpan timeout, CancellationToken cancel)
@@ -73,7 +73,7 @@ internal sealed class DeviceClient
         return pace;
     }
 
-    /// <summary>Takes and returns one of the values of <see cref="TransmitSwitch"/>.</summary>
+    /// <summary>Sets or reads the transmit switch. Both values are those of <see cref="TransmitSwitch"/>.</summary>
     public int Switch(int request) => SwitchAndStorage(request).State;
 
     public (int State, SwitchStorage Storage) SwitchAndStorage(int request)

@@ -4,7 +4,7 @@ using RelayBc.Hal.Board;
 
 namespace RelayBc.Bench.Serial;
 
-/// <summary>The PC's end of the line to a board, with its failures in words.</summary>
+/// <summary>The PC's end of the line to a board. It turns I/O errors into messages for the user.</summary>
 internal sealed class SerialLine(string name, IPort port) : IRadioLink, IDisposable
 {
     private const double WriteTimeoutSeconds = 2;
@@ -17,7 +17,7 @@ internal sealed class SerialLine(string name, IPort port) : IRadioLink, IDisposa
 
     public string Name => name;
 
-    /// <summary>From now on, shows the trace all that passes.</summary>
+    /// <summary>Copies every later byte, in both directions, to a frame trace.</summary>
     public void Trace(FrameTrace trace, bool isController) => port = new TracedPort(port, trace, isController);
 
     public int Read(byte[] buffer, int offset, int count)
@@ -48,7 +48,7 @@ internal sealed class SerialLine(string name, IPort port) : IRadioLink, IDisposa
         }
     }
 
-    /// <summary>A pseudo-terminal keeps what was sent while nobody listened, which could pass for an answer.</summary>
+    /// <summary>Drops stale input, which a pseudo-terminal keeps and which could pass for an answer.</summary>
     public void DropBacklog()
     {
         byte[] bytes = new byte[4096];

@@ -14,14 +14,14 @@ namespace RelayBc.NanoClr.Timing
 #if !NET
         public static void Main()
         {
-            WeighHeap("exact", SolverKind.Exact);
-            WeighHeap("sca", SolverKind.Sca);
+            MeasureHeap("exact", SolverKind.Exact);
+            MeasureHeap("sca", SolverKind.Sca);
             TimeSolvers();
             Console.WriteLine("end");
         }
 
-        /// <summary>What goes when the application is let go.</summary>
-        private static void WeighHeap(string name, SolverKind solver)
+        /// <summary>Prints the heap that the application holds, as the bytes freed when it is released.</summary>
+        private static void MeasureHeap(string name, SolverKind solver)
         {
             BenchBoard board = new BenchBoard(solver, 32);
             board.Run(100);
@@ -53,7 +53,7 @@ namespace RelayBc.NanoClr.Timing
 
         private static double Fade(ref int random) => -Math.Log((random = random * 171 % 30269) / 30269.0);
 
-        /// <summary>The best of five passes.</summary>
+        /// <summary>Prints a solver's time for one solve, from the fastest of five passes.</summary>
         private static void Time(string name, ISolver solver, Link[] links)
         {
             Allocation answer = new Allocation();
