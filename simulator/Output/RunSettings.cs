@@ -30,7 +30,7 @@ internal static class RunSettings
         ["scenario.alpha_sd"] = profile => profile.Scenario.AlphaSd,
         ["scenario.alpha_sr"] = profile => profile.Scenario.AlphaSr,
         ["scenario.alpha_rd"] = profile => profile.Scenario.AlphaRd,
-        ["scenario.reference_loss"] = profile => profile.Scenario.ReferenceLossDb,
+        ["scenario.reference_loss"] = profile => Math.Round(profile.Scenario.ReferenceLossDb, 2),
         ["scenario.fading"] = profile => Choice.Name(profile.Scenario.Fading),
         ["scenario.estimate_error_db"] = profile => profile.Scenario.EstimateErrorDb,
         ["scenario.estimate_bias_db"] = profile => profile.Scenario.EstimateBiasDb,

@@ -42,6 +42,9 @@ internal sealed class Profile
     /// <summary>The input at which the harvester runs the tag.</summary>
     public double TagInputWatts;
 
+    /// <summary>The most that the EIRP limit lets the HAP feed its antenna; null without a limit.</summary>
+    public double? EirpCeilingWatts;
+
     public Link LinkFor(Gains gains)
     {
         Link link = NewTrueLink();

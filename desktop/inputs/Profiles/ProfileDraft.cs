@@ -49,6 +49,11 @@ internal sealed record ProfileDraft(string Name, ImmutableDictionary<string, Ent
             }
         }
 
+        if (Entries.TryGetValue("power.max_eirp", out Entry? eirpLimit))
+        {
+            AntennaKeys.LowerPeak(profile, eirpLimit);
+        }
+
         FillDefaults(profile);
         string? broken = SettingsRules.FindProblem(profile.Settings);
 
@@ -73,6 +78,9 @@ internal sealed record ProfileDraft(string Name, ImmutableDictionary<string, Ent
     private static string[] Displaced(string key) => key switch
     {
         "scenario.correlation" => ["scenario.coherence_time"],
+        "scenario.frequency" => ["scenario.reference_loss"],
+        "scenario.reference_loss" =>
+            ["scenario.frequency", "scenario.tag_antenna_gain", "scenario.receiver_antenna_gain"],
         "power.levels" => ["power.step", "power.min"],
         "harvester.curve" => [.. CurveReplaces.Select(part => $"harvester.{part}")],
         "power.step" => ["power.levels"],

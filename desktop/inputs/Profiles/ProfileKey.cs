@@ -14,7 +14,9 @@ internal sealed record ProfileKey(
     {
         "x" or "y" => "m",
         "block" or "time" or "latency" or "start" or "window" => "s",
-        "bandwidth" => "Hz",
+        "bandwidth" or "frequency" => "Hz",
+        "gain" => "dBi",
+        "eirp" => "W",
         "capacitor" => "J",
         "step" or "backoff" or "loss" or "db" => "dB",
         "noise" or "max" or "average" or "min" or "circuit" or "sensitivity" or "saturation" or "midpoint" => "W",

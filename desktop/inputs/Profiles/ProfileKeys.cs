@@ -219,6 +219,7 @@ internal static class ProfileKeys
         new("scenario.link_latency", "link-latency",
             "Delay added between a report leaving and its answer arriving, such as 20ms.",
             (p, e) => p.Scenario.LinkLatencySeconds = e.In(Unit.Time, 0, 10)),
+        .. AntennaKeys.All,
         .. FlawKeys.All,
         .. ModemKeys.All,
     ];

@@ -22,7 +22,14 @@ internal sealed class Scenario
 
     public double TagX, TagY, HapX = 20, HapY = 20, ReceiverX = 100, ReceiverY;
     public double AlphaSd = 3, AlphaSr = 2.7, AlphaRd = 2.7;
+
+    /// <summary>At 1 m. It is between isotropic antennas with a frequency, and otherwise after their gains.</summary>
     public double ReferenceLossDb;
+
+    public double? FrequencyHz;
+
+    /// <summary>All zero without a frequency.</summary>
+    public double HapAntennaDbi, TagAntennaDbi, ReceiverAntennaDbi;
 
     /// <summary>x and y of each tag in turn; empty to place them from the first.</summary>
     public double[] TagPositions = [];
@@ -65,26 +72,32 @@ internal sealed class Scenario
     /// <summary>Added between a report leaving and its answer arriving, half of it each way.</summary>
     public double LinkLatencySeconds;
 
+    /// <summary>Unless placed, each further tag is a tenth of the first one's distance farther from the HAP.</summary>
+    public (double X, double Y) TagPosition(int tag) => TagPositions.Length > 0
+        ? (TagPositions[2 * tag], TagPositions[2 * tag + 1])
+        : (TagX + 0.1 * tag * (TagX - HapX), TagY + 0.1 * tag * (TagY - HapY));
+
     public Gains MeanGains(int tag)
     {
-        // Unless they are placed, each further tag stands a tenth of the first one's distance farther from the HAP.
-        (double x, double y) = TagPositions.Length > 0
-            ? (TagPositions[2 * tag], TagPositions[2 * tag + 1])
-            : (TagX + 0.1 * tag * (TagX - HapX), TagY + 0.1 * tag * (TagY - HapY));
+        (double x, double y) = TagPosition(tag);
         return new Gains(
-            GainSd ?? PathGain(x - ReceiverX, y - ReceiverY, AlphaSd),
-            GainSr ?? PathGain(x - HapX, y - HapY, AlphaSr),
-            GainRd ?? PathGain(HapX - ReceiverX, HapY - ReceiverY, AlphaRd));
+            GainSd ?? PathGain(x - ReceiverX, y - ReceiverY, AlphaSd, TagAntennaDbi + ReceiverAntennaDbi),
+            GainSr ?? PathGain(x - HapX, y - HapY, AlphaSr, TagAntennaDbi + HapAntennaDbi),
+            GainRd ?? PathGain(HapX - ReceiverX, HapY - ReceiverY, AlphaRd, HapAntennaDbi + ReceiverAntennaDbi));
     }
+
+    /// <summary>The distance at which a tag has this gain to the HAP.</summary>
+    public double MetresForGainSr(double gain)
+        => Math.Pow(Unit.FromDb(TagAntennaDbi + HapAntennaDbi - ReferenceLossDb) / gain, 1 / AlphaSr);
 
     /// <summary>The correlation from block to block. Over a coherence time it falls to one half.</summary>
     public double BlockCorrelation(double blockSeconds)
         => CoherenceSeconds is { } seconds ? Math.Pow(0.5, blockSeconds / seconds) : Correlation;
 
-    // The power law does not hold inside its 1 m reference.
-    private double PathGain(double dx, double dy, double alpha)
+    // The power law does not hold inside its 1 m reference, and no path gives more than was sent.
+    private double PathGain(double dx, double dy, double alpha, double antennasDbi)
     {
         double metres = Math.Max(1, double.Hypot(dx, dy));
-        return Unit.FromDb(-ReferenceLossDb) * Math.Pow(metres, -alpha);
+        return Math.Min(1, Unit.FromDb(antennasDbi - ReferenceLossDb) * Math.Pow(metres, -alpha));
     }
 }

@@ -15,7 +15,9 @@ internal sealed record FigureSetting(ProfileDraft Base, Func<string, bool> IsOwn
 
     public double[] Peaks => [.. new[] { Peak(20), Peak(30) }.Distinct()];
 
-    public double Peak(double papers) => IsOwn("max-power") ? _profile.Settings.MaxWatts : papers;
+    public double Peak(double papers) => IsOwn("max-power")
+        ? _profile.Settings.MaxWatts
+        : Math.Min(papers, _profile.EirpCeilingWatts ?? papers);
 
     /// <summary>α1, for a figure that holds it still.</summary>
     public double Alpha(double papers) => IsOwn("alpha-sd") ? _profile.Scenario.AlphaSd : papers;
