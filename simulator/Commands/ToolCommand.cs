@@ -105,7 +105,17 @@ internal abstract class ToolCommand : Command
         return ending is ".csv" or ".png" ? name[..^ending.Length] : name;
     }
 
-    protected ProfileDraft Draft() => Draft(Text("--board")!);
+    /// <summary>A command that switches a transmitter, real or not, warns if the keys are in conflict.</summary>
+    protected ProfileDraft Draft()
+    {
+        ProfileDraft draft = Draft(Text("--board")!);
+        if (_profileFlags.Exists(pair => pair.Key.Name == "air.transmit"))
+        {
+            Terminal.Warn(Reach.NeverServes(draft.Build()));
+        }
+
+        return draft;
+    }
 
     /// <summary>A board with this command's flags laid over it.</summary>
     protected ProfileDraft Draft(string board)
@@ -144,13 +154,13 @@ internal abstract class ToolCommand : Command
     /// <summary>The settings that make up the paper's problem for one block.</summary>
     protected static bool ShapesTheProblem(string key)
     {
-        bool ofLink = key is "link.subframes" or "link.block" or "link.bandwidth" or "link.noise" or "link.code_gap_db"
-            or "scenario.reference_loss";
+        bool ofLink = key is "link.subframes" or "link.block" or "link.bandwidth" or "link.noise" or "link.code_gap_db";
+        bool ofAntennas = key is "scenario.reference_loss" || AntennaKeys.All.Any(antenna => antenna.Name == key);
         bool ofHap = key is "controller.solver" or "power.max" or "power.average";
         bool ofTag = key is "tag.circuit" or "harvester.efficiency" or "harvester.sensitivity";
         string lastWord = key.Split('_')[^1];
         bool isCoordinate = lastWord is "x" or "y";
         bool ofOnePath = lastWord is "sd" or "sr" or "rd";
-        return ofLink || ofHap || ofTag || isCoordinate || ofOnePath;
+        return ofLink || ofAntennas || ofHap || ofTag || isCoordinate || ofOnePath;
     }
 }

@@ -5,12 +5,15 @@ internal static class Explanation
 {
     private const double Near = 1e-3;
 
-    public static string Of(Link link, Allocation allocation)
+    /// <param name="link">The problem.</param>
+    /// <param name="allocation">Its answer.</param>
+    /// <param name="wakeWatts">The carrier that a real tag needs, where that is known to be more.</param>
+    public static string Of(Link link, Allocation allocation, double? wakeWatts = null)
     {
         (int m, int n) = (allocation.CarrierSubframes, allocation.RelaySubframes);
         if (m == 0)
         {
-            return WhyIdle(link);
+            return WhyIdle(link, wakeWatts ?? link.WakeWatts);
         }
 
         (bool Binds, string Name)[] limits =
@@ -43,7 +46,7 @@ internal static class Explanation
         };
     }
 
-    private static string WhyIdle(Link link)
+    private static string WhyIdle(Link link, double wakeWatts)
     {
         if (link.TagToHapSnr == 0)
         {
@@ -52,13 +55,13 @@ internal static class Explanation
 
         if (link.WakeWatts >= link.MaxWatts)
         {
-            return $"idle: the tag needs a carrier of over {link.WakeWatts:G4} W to wake, "
+            return $"idle: the tag needs a carrier of over {wakeWatts:G4} W to wake, "
                 + $"and the peak is {link.MaxWatts:G4} W";
         }
 
         if (link.WakeWatts >= link.Energy)
         {
-            return $"idle: the tag needs a carrier of over {link.WakeWatts:G4} W, "
+            return $"idle: the tag needs a carrier of over {wakeWatts:G4} W, "
                 + $"and a block's energy gives one subframe only {link.Energy:G4} W";
         }
 

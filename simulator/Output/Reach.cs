@@ -1,6 +1,7 @@
 using RelayBc.Hal.Protocol;
 using RelayBc.Inputs;
 using RelayBc.Inputs.Profiles;
+using RelayBc.World.Baselines;
 using RelayBc.World.Paper;
 
 namespace RelayBc.Simulator.Output;
@@ -40,12 +41,11 @@ internal static class Reach
             return $"{tag} is out of range: it has no link to the HAP.";
         }
 
-        // A tag with fixed states gives up at least its faintest reflection.
-        double neededWatts = link.WakeWatts / (1 - profile.Settings.ReflectionStates.FirstOrDefault(beta => beta > 0));
+        double neededWatts = WakeWatts(profile, link);
         double availableWatts = Math.Min(link.MaxWatts, link.Energy);
         if (neededWatts < availableWatts)
         {
-            return TooFaint(link, tag);
+            return TooFaint(link, tag) ?? BeyondHardware(profile, gains, tag);
         }
 
         double shortDb = Unit.ToDb(neededWatts / availableWatts);
@@ -53,14 +53,37 @@ internal static class Reach
         double watts = availableWatts * boost;
         string power = $"--max-power {Plain(Math.Max(watts, link.MaxWatts))}W"
             + (watts > link.Energy ? $" --average-power {Plain(watts / link.Subframes)}W" : "");
-        double metres = Math.Pow(
-            Unit.FromDb(-profile.Scenario.ReferenceLossDb) / (gains.Sr * boost), 1 / profile.Scenario.AlphaSr);
+        double metres = profile.Scenario.MetresForGainSr(gains.Sr * boost);
         string nearer = fromGeometry && metres >= 1 && double.IsFinite(metres)
             ? $"a HAP within {metres:G3} m of it"
             : $"a gain to the HAP of {Unit.ToDb(gains.Sr * boost):F1} dB";
         return $"{tag} is out of range by {shortDb:F1} dB: it needs a carrier of {neededWatts:G4} W to wake, and the "
             + $"HAP has {availableWatts:G4} W. To reach it with {SpareDb} dB to spare takes {nearer}"
-            + (watts < MostWatts ? $", or {power}." : ".");
+            + (watts < Math.Min(MostWatts, profile.EirpCeilingWatts ?? MostWatts) ? $", or {power}." : ".");
+    }
+
+    /// <summary>The carrier that runs a tag. One with fixed states gives up at least its faintest reflection.</summary>
+    public static double WakeWatts(Profile profile, Link link)
+        => link.WakeWatts / (1 - profile.Settings.ReflectionStates.FirstOrDefault(beta => beta > 0));
+
+    /// <summary>The warning for a profile that no channel would let serve a tag; null for any other.</summary>
+    public static string? NeverServes(Profile profile)
+        => new HardwareLimits(profile).Conflict() is { } keys ? $"this profile can never serve a tag: {keys}." : null;
+
+    /// <summary>Why the hardware has no schedule that delivers.</summary>
+    public static string Shortfall(HopBudget budget)
+    {
+        string Short(Hop hop) => hop.ReceivedWatts > 0 ? $"is {-hop.MarginDb:F1} dB short" : "has no signal";
+        string rate = $"for {budget.Rate.BitsPerSymbol:G3} bit a symbol";
+        return budget switch
+        {
+            { Supply.MarginDb: not > 0 } => $"the tag's supply {Short(budget.Supply)}",
+            { ToHap.MarginDb: < 0, Direct.MarginDb: < 0 } =>
+                $"the hop from the tag to the HAP {Short(budget.ToHap)} {rate}",
+            { Relay.MarginDb: < 0, Direct.MarginDb: < 0 } =>
+                $"the hop from the HAP to the receiver {Short(budget.Relay)} {rate}",
+            _ => "a block has too little energy or too few symbols for both phases at the powers that they need",
+        };
     }
 
     /// <summary>Null unless the channel carries more in a block than a schedule can say.</summary>
@@ -69,6 +92,12 @@ internal static class Reach
             + $"{Schedule.MaxPayloadBits}; make --block at least {bestBitsPerBlock / Schedule.MaxPayloadBits:G3} "
             + "times shorter."
         : null;
+
+    /// <summary>A profile whose keys are in conflict has its own warning.</summary>
+    private static string? BeyondHardware(Profile profile, Gains gains, string tag)
+        => NeverServes(profile) == null && HardwareBest.Find(profile, gains).Schedule == null
+            ? $"{tag} is beyond this hardware's reach: {Shortfall(HopBudget.Of(profile, gains))}."
+            : null;
 
     /// <summary>Three digits, but 1320 and not 1.32E+03.</summary>
     private static double Plain(double value) => Unit.Number.Parse($"{value:G3}", "power");

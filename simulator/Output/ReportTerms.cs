@@ -22,6 +22,9 @@ internal static class ReportTerms
             "This is what the best schedule for each block would carry, if the true channel and flaws were known at "
             + "once. With listed rates or a modem it is a schedule that the hardware has; otherwise it may take any "
             + "power, reflection and rate. With several tags, the best one gets the block.",
+        ["the same, for the time allowed on air"] =
+            "This is the best possible, less the rests that the profile demands and the waking of the tag after each. "
+            + "The other baselines never rest.",
         ["bound (ideal code, joint decoding)"] =
             "This is the paper's optimum, a mutual information. No modem reaches it.",
         ["backscatter only (perfect knowledge)"] = "This is the best that could be done without ever relaying.",

@@ -1,6 +1,7 @@
 using RelayBc.Hal.Settings;
 using RelayBc.Inputs;
 using RelayBc.Inputs.Profiles;
+using RelayBc.World.Baselines;
 using RelayBc.World.Runs;
 using Runs = System.Collections.Generic.IReadOnlyList<(string Name, RelayBc.World.Runs.IRun Run)>;
 
@@ -14,7 +15,7 @@ internal static class RunSummary
         double blocks = Math.Max(1, world.Blocks);
         List<TextTable> tables =
         [
-            Delivered(profile.Settings, world, runs),
+            Delivered(profile, world, runs),
             BlocksLost(blocks, runs),
             Pace(profile.Scenario, runs),
         ];
@@ -56,8 +57,9 @@ internal static class RunSummary
     public static string OfBest(double bits, Simulation world)
         => world.BestBits > 0 ? $"{100 * bits / world.BestBits:F1}%" : "-";
 
-    private static TextTable Delivered(DeviceSettings hardware, Simulation world, Runs runs)
+    private static TextTable Delivered(Profile profile, Simulation world, Runs runs)
     {
+        DeviceSettings hardware = profile.Settings;
         string[] Row(string name, double bits)
         {
             double perBlock = bits / Math.Max(1, world.Blocks);
@@ -69,6 +71,12 @@ internal static class RunSummary
             .. runs.Select(run => Row(Title(run.Name, run.Run), run.Run.Tally.BitsDelivered)),
             Row("best possible (perfect knowledge)", world.BestBits),
         ];
+        if (hardware.Air.AreSet)
+        {
+            double airShare = new HardwareLimits(profile).AirShare;
+            rows.Add(Row("the same, for the time allowed on air", airShare * world.BestBits));
+        }
+
         if (!hardware.HasModem)
         {
             rows.Add(Row("backscatter only (perfect knowledge)", world.BackscatterOnlyBits));

@@ -44,6 +44,8 @@ internal sealed class SimulationJson(
 
     public string Assumption => RunSummary.Assumption(profile.Settings);
 
+    public double AirShare => new HardwareLimits(profile).AirShare;
+
     private double PerBlock(double bits) => bits / Math.Max(1, world.Blocks);
 }
 

@@ -10,7 +10,7 @@ namespace RelayBc.World.Physics;
 internal sealed class TagSupply(DeviceSettings tag, Capacitor? capacitor = null)
 {
     /// <summary>By then its capacitor is empty.</summary>
-    private const double ColdAfterSeconds = 1;
+    public const double ColdAfterSeconds = 1;
 
     private bool _running;
     private double _litSeconds;
