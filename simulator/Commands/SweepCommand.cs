@@ -4,6 +4,7 @@ using RelayBc.Inputs;
 using RelayBc.Inputs.Profiles;
 using RelayBc.Inputs.Tables;
 using RelayBc.Simulator.Output;
+using RelayBc.World.Baselines;
 using RelayBc.World.Charts;
 using RelayBc.World.Paper;
 using RelayBc.World.Runs;
@@ -51,7 +52,8 @@ internal sealed class SweepCommand : ToolCommand
         }
 
         Comparison comparison = Comparison.Parse(Parsed.GetValue(_compare)!);
-        ProfileDraft[] drafts = [.. Drafts(comparison).Select(draft => StillUnlessAsked(draft, axes))];
+        ProfileDraft[] boards = [.. Drafts(comparison)];
+        ProfileDraft[] drafts = [.. boards.Select(draft => StillUnlessAsked(draft, axes))];
 
         // Every point is checked before any is run.
         Point[] points = Points(axes, drafts);
@@ -62,17 +64,21 @@ internal sealed class SweepCommand : ToolCommand
         TextWriter csv = files.CreateText($"{name}.csv", "--out");
         Stream png = files.Create($"{name}.png", "--out");
 
+        int tags = points.Max(point => point.Profile.Settings.Tags);
         csv.WriteRow(
         [
             .. axes.Select(axis => axis.Label), "delivered_bits", "best_bits", "dark_share", "brown_out_share",
             "m", "n", "p0_w", "p1_w", "beta", "no_relay_bits", "equal_split_bits", "board", "solver", "bound_bits",
+            "air_share", "worst_tag_bits", .. Enumerable.Range(0, tags).Select(tag => $"tag{tag}_bits"),
         ]);
         List<SweepResult> results = [];
-        Terminal.Repeat("Sweeping", points.Length, () => results.Add(Run(points[results.Count], blocks, seed, csv)));
+        Terminal.Repeat(
+            "Sweeping", points.Length, () => results.Add(Run(points[results.Count], blocks, seed, csv, tags)));
 
         Terminal.Cancel.ThrowIfCancellationRequested();
         SweepCurve[] curves = [.. SweepCurves.Of(results, comparison.Baselines)];
-        Chart[] charts = SweepCurves.Charts(axes, points[0].Profile.Scenario.Fading, curves);
+        Mark[] marks = SweepMarks.Of(axes, points.Select(point => point.Profile));
+        Chart[] charts = SweepCurves.Charts(axes, points[0].Profile.Scenario.Fading, curves, marks);
         png.Write(ChartImage.Png(charts, caption: SweepCurves.Caption(comparison.Baselines)));
         files.Commit();
         if (Given(Comparison.Flag) && axes.Length == 1)
@@ -81,6 +87,7 @@ internal sealed class SweepCommand : ToolCommand
         }
 
         Summarise(points, results, compared: drafts.Length > 1);
+        NoteDroppedFading(boards);
         Terminal.Error.WriteLine($"Wrote {name}.csv and {name}.png.");
     }
 
@@ -125,21 +132,36 @@ internal sealed class SweepCommand : ToolCommand
         return draft.With("fading", "none");
     }
 
-    private SweepResult Run(Point point, long blocks, int seed, TextWriter csv)
+    private SweepResult Run(Point point, long blocks, int seed, TextWriter csv, int tagColumns)
     {
         Profile profile = point.Profile;
         var (world, run) = Simulation.Of(profile, blocks, seed, cancel: Terminal.Cancel);
         Allocation mean = Schemes.Solve(SolverFactory.Create(profile.Settings.Solver), profile.MeanLink());
         var ideal = new SchemeBits(
             world.BestBits / blocks, world.BackscatterOnlyBits / blocks, world.EqualSplitBits / blocks);
+        double[] byTag = [.. run.Tally.BitsByTag.Select(bits => (double)bits / blocks)];
         csv.WriteRow(
         [
             .. point.Values, run.Tally.BitsPerBlock, ideal.Best,
             (double)world.DarkBlocks / blocks, (double)run.Tally.BrownOuts / blocks,
             mean.CarrierSubframes, mean.RelaySubframes, mean.CarrierWatts, mean.RelayWatts, mean.Reflection,
             ideal.BackscatterOnly, ideal.EqualSplit, point.Board, point.Solver, world.BoundBits / blocks,
+            new HardwareLimits(profile).AirShare, byTag.Min(),
+            .. byTag, .. Enumerable.Repeat("", tagColumns - byTag.Length),
         ]);
-        return new SweepResult(point.Board, point.Solver, run.Tally.BitsPerBlock, ideal);
+        return new SweepResult(point.Board, point.Solver, run.Tally.BitsPerBlock, ideal) { ByTag = byTag };
+    }
+
+    private void NoteDroppedFading(ProfileDraft[] boards)
+    {
+        Fading dropped = boards
+            .Select(board => board.Entries.GetValueOrDefault("scenario.fading")?.OneOf<Fading>() ?? Fading.None)
+            .Max();
+        if (!Given("--fading") && dropped != Fading.None)
+        {
+            Terminal.Out.WriteLine("These bits are for a static channel, so simulate will differ. "
+                + $"Add --fading {Choice.Name(dropped)} to keep the profile's fading.");
+        }
     }
 
     private void Summarise(Point[] points, List<SweepResult> results, bool compared)
@@ -152,7 +174,21 @@ internal sealed class SweepCommand : ToolCommand
             Terminal.Out.WriteLine($"Most delivered: {most.Delivered:F1} bits per block, at {At(best)}.");
         }
 
+        if (most.Delivered > 0 && results.Exists(result => result.ByTag.Length > 1))
+        {
+            var (fairest, fair) = points.Zip(results).MaxBy(pair => pair.Second.WorstTag);
+            Terminal.Out.WriteLine($"There the tags get {string.Join(", ", most.ByTag.Select(bits => $"{bits:F1}"))}.");
+            Terminal.Out.WriteLine(fair.WorstTag > 0
+                ? $"Best for the worst-served tag: {fair.WorstTag:F1} bits per block, of {fair.Delivered:F1} in all, "
+                    + $"at {At(fairest)}."
+                : "No point serves every tag.");
+        }
+
         Terminal.Out.WriteLine($"Nothing was delivered at {silent.Length} of {points.Length} points.");
+
+        Terminal.Warn(silent
+            .Select(point => Reach.NeverServes(point.Profile) is { } conflict ? $"at {At(point)}, {conflict}" : null)
+            .FirstOrDefault(warning => warning != null));
 
         // The nearest miss says most about where the range ends.
         Terminal.Warn(silent

@@ -6,7 +6,12 @@ using RelayBc.World.Paper;
 namespace RelayBc.Simulator.Commands;
 
 /// <summary>Bits per block at one point of a sweep, for one board and solver.</summary>
-internal sealed record SweepResult(string Board, string Solver, double Delivered, SchemeBits Ideal);
+internal sealed record SweepResult(string Board, string Solver, double Delivered, SchemeBits Ideal)
+{
+    public double[] ByTag { get; init; } = [Delivered];
+
+    public double WorstTag => ByTag.Min();
+}
 
 /// <summary>One quantity at every point of a sweep, with the first axis running fastest.</summary>
 internal sealed record SweepCurve(string Board, string Name, double[] Bits, bool IsDelivered);
@@ -29,6 +34,11 @@ internal static class SweepCurves
             {
                 double[] delivered = [.. solver.Select(result => result.Delivered)];
                 yield return new(board.Key, $"{prefix}firmware, {solver.Key}", delivered, IsDelivered: true);
+                if (solver.Any(result => result.ByTag.Length > 1))
+                {
+                    double[] worst = [.. solver.Select(result => result.WorstTag)];
+                    yield return new(board.Key, $"{prefix}worst-served tag, {solver.Key}", worst, IsDelivered: true);
+                }
             }
 
             SweepCurve Ideal(string name, Func<SchemeBits, double> bits)
@@ -43,7 +53,7 @@ internal static class SweepCurves
         }
     }
 
-    public static Chart[] Charts(SweepAxis[] axes, Fading fading, SweepCurve[] curves)
+    public static Chart[] Charts(SweepAxis[] axes, Fading fading, SweepCurve[] curves, params Mark[] marks)
     {
         string channel = fading == Fading.None ? "Static channel" : $"{fading} fading";
         SweepAxis x = axes[0];
@@ -63,7 +73,7 @@ internal static class SweepCurves
         [
             .. curves.Select(curve => HeatMap.Of(
                 $"{channel}: {curve.Name}", x.Label, y.Label, BitsAxis, x.Values, y.Values,
-                (column, row) => curve.Bits[row * x.Values.Length + column])),
+                (column, row) => curve.Bits[row * x.Values.Length + column]) with { Marks = marks }),
         ];
 
         LineChart Lines(string title, IEnumerable<SweepCurve> shown) => new(title, x.Label, BitsAxis,

@@ -48,11 +48,16 @@ internal sealed record LineChart(string Title, string XLabel, string YLabel, par
     public override IEnumerable<object[]> Points() => Series.SelectMany(series => series.Points());
 }
 
+/// <summary>A named place on a map, in the units of its axes. It may lie off the map.</summary>
+internal sealed record Mark(string Name, double X, double Y);
+
 /// <summary>Bits over a grid, indexed [y, x]. Zero means that nothing gets through.</summary>
 internal sealed record HeatMap(
     string Title, string XLabel, string YLabel, string ValueLabel, double[] X, double[] Y, double[,] Values)
     : Chart(Title, XLabel, YLabel)
 {
+    public IReadOnlyList<Mark> Marks { get; init; } = [];
+
     public static HeatMap Of(
         string title,
         string xLabel,
