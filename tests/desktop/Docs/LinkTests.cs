@@ -8,14 +8,8 @@ public partial class LinkTests
     [TestMethod]
     public void EveryLinkInTheManualLeadsSomewhere()
     {
-        string root = NanoProject.Root;
-        string[] pages =
-        [
-            Path.Combine(root, "README.md"),
-            Path.Combine(root, "CONTRIBUTING.md"),
-            Path.Combine(root, "examples/c-radio/README.md"),
-            .. Directory.GetFiles(Path.Combine(root, "docs"), "*.md"),
-        ];
+        var pages = Manual.Pages.Append("examples/c-radio/README.md")
+            .Select(page => Path.Combine(NanoProject.Root, page));
         var links = pages.SelectMany(page => Link().Matches(Manual.Text(page)).Select(link => (page, link))).ToList();
         var broken = links.Where(found => !Leads(found.page, found.link.Groups[1].Value, found.link.Groups[2].Value));
         Assert.IsGreaterThan(50, links.Count);

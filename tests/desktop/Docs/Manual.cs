@@ -3,6 +3,15 @@ namespace RelayBc.Tests.Docs;
 /// <summary>Reads the pages of the manual, so that tests can hold them to the product.</summary>
 internal static class Manual
 {
+    public static IEnumerable<string> Pages =>
+    [
+        "README.md",
+        "CONTRIBUTING.md",
+        .. Directory.GetFiles(Path.Combine(NanoProject.Root, "docs"), "*.md")
+            .Select(page => $"docs/{Path.GetFileName(page)}")
+            .Order(StringComparer.Ordinal),
+    ];
+
     public static string Text(string page)
         => File.ReadAllText(Path.Combine(NanoProject.Root, page)).ReplaceLineEndings("\n");
 
