@@ -108,7 +108,8 @@ internal sealed class SimulateCommand : ChannelCommand
         files.Commit();
         if (runs.Count > 1 && (log != null || page != null || samples != null))
         {
-            Terminal.Error.WriteLine($"The block-by-block output is that of {runs[0].Name}.");
+            string logged = program == null ? runs[0].Name : "your controller";
+            Terminal.Error.WriteLine($"The block-by-block output is that of {logged}.");
         }
     }
 
