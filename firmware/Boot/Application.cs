@@ -1,8 +1,11 @@
 using System;
 using RelayBc.Firmware.Control;
+using RelayBc.Firmware.Loop;
+using RelayBc.Firmware.Pacing;
 using RelayBc.Firmware.Planning;
 using RelayBc.Firmware.Receiving;
 using RelayBc.Firmware.Service;
+using RelayBc.Firmware.Tags;
 using RelayBc.Hal.Board;
 using RelayBc.Hal.Protocol;
 using RelayBc.Hal.Settings;
@@ -31,6 +34,7 @@ namespace RelayBc.Firmware.Boot
         private readonly ReportInbox _inbox;
         private readonly BlockLoop _loop;
         private LagWatch? _lag;
+        private BlockController? _controller;
 
         /// <summary>
         /// Status and settings are served on the radio's link, and on the service link too if there is one.
@@ -82,6 +86,24 @@ namespace RelayBc.Firmware.Boot
             _service.SendStatus();
         }
 
+        /// <summary>
+        /// Each tag's offsets in turn, in dB: at the HAP, at the receiver and of its energy. It is for a simulator to
+        /// watch without frames, and allocates. Empty while no controller runs.
+        /// </summary>
+        public double[] Offsets()
+        {
+            TagState[] tags = _controller?.Tags ?? new TagState[0];
+            double[] offsets = new double[3 * tags.Length];
+            foreach (TagState tag in tags)
+            {
+                offsets[3 * tag.Id] = tag.Rate.Hap.Offset.Db;
+                offsets[3 * tag.Id + 1] = tag.Rate.Receiver.Offset.Db;
+                offsets[3 * tag.Id + 2] = tag.Energy.Offset.Db;
+            }
+
+            return offsets;
+        }
+
         /// <summary>One turn of the loop. Returns whether there was work to do.</summary>
         public bool Poll() => _loop.Poll() || DoWorkThatAllocates();
 
@@ -115,6 +137,7 @@ namespace RelayBc.Firmware.Boot
         {
             _loop.Stop();
             _lag = null;
+            _controller = null;
             _service.Disconnect();
         }
 
@@ -123,8 +146,9 @@ namespace RelayBc.Firmware.Boot
             _heartbeat.Beat();
             BlockController controller = new BlockController(settings, _inbox.Report, _writer, _clock, Status);
             _heartbeat.Beat();
-            Planner planner = new Planner(controller, SolverFactory.CreateSliced(settings.Solver), settings.NewLink());
+            Planner planner = new Planner(settings, controller.Hardware, controller.Ladder);
             PaceMeter meter = new PaceMeter(Status, settings, _clock.Microseconds());
+            _controller = controller;
             _service.Connect(controller, meter, settings);
             _lag = new LagWatch(_inbox.Report, Status, settings.BlockSeconds);
             _loop.Start(controller, new Pacer(controller, planner, meter, _clock, settings), meter, _lag);

@@ -20,6 +20,8 @@ namespace RelayBc.Firmware.Boot
             heartbeat.Beat();
             settings.ReadyHardware = new HardwareSteps(settings.NewLink(), powers, settings.ReflectionStates);
             heartbeat.Beat();
+            settings.ReadyLadder = settings.NewLadder(settings.ReadyHardware);
+            heartbeat.Beat();
         }
 
         /// <summary>A controller asks only what input runs the tag, and would search the table 80 times.</summary>

@@ -1,30 +1,38 @@
 using RelayBc.Core;
+using RelayBc.Core.Coding;
 using RelayBc.Core.Hardware;
-using RelayBc.Firmware.Air;
-using RelayBc.Firmware.Learning;
-using RelayBc.Firmware.Service;
+using RelayBc.Firmware.Adaptation;
+using RelayBc.Firmware.LinkControl;
+using RelayBc.Firmware.Planning;
+using RelayBc.Firmware.Scheduling;
+using RelayBc.Firmware.Tags;
 using RelayBc.Hal.Board;
 using RelayBc.Hal.Protocol;
 using RelayBc.Hal.Settings;
 
 namespace RelayBc.Firmware.Control
 {
-    /// <summary>The fast path: it turns a report into the schedule for the blocks to come. It has no I/O.</summary>
+    /// <summary>
+    /// The pipeline from a report to a schedule: channel estimates, link adaptation, the link's state, the scheduler,
+    /// the plan and the guard. It has no I/O. What the next schedule does not need waits for <see cref="Review"/>.
+    /// </summary>
     internal sealed class BlockController
     {
         public readonly TagState[] Tags;
         public readonly HardwareSteps Hardware;
 
         /// <summary>Null if the tags can send any rate.</summary>
-        public readonly TagRates? Rates;
+        public readonly RateLadder? Ladder;
 
-        public readonly OutcomeLearner Outcomes;
-        public readonly AirPermit Permit;
+        public readonly TransmissionLog Log = new TransmissionLog();
+        public readonly LinkStateMachine State;
         public readonly ReceiverWatch Watch;
-        public readonly LinkRecord Record;
+        public readonly ScheduleBuilder Builder;
+        public readonly LinkStatistics Statistics;
 
-        /// <summary>The tag of the last answer.</summary>
+        /// <summary>The tag and the schedule of the last answer.</summary>
         public TagState Tag;
+        public Plan Sent;
 
         /// <summary>The block of the last report, counted from start-up.</summary>
         public double Now;
@@ -33,13 +41,13 @@ namespace RelayBc.Firmware.Control
         public bool HasNewPlan;
 
         private readonly Link _link;
-        private readonly TagPicker? _picker;
-        private readonly GainLearner _gains;
-        private readonly Refitter _refitter;
+        private readonly TagScheduler? _scheduler;
         private readonly ScheduleWriter _writer;
         private readonly Status _status;
         private readonly Report _report;
+        private readonly bool _adapts;
         private readonly bool _tagsWakeSlowly;
+        private int _elapsedBlocks;
 
         /// <summary>
         /// The report is read into anew before each <see cref="Step"/>, and names only tags that exist.
@@ -51,133 +59,157 @@ namespace RelayBc.Firmware.Control
             _link = settings.NewLink();
             _writer = writer;
             _status = status;
+            _adapts = settings.Adaptive;
             _tagsWakeSlowly = settings.WakeSeconds > 0 || settings.ColdStartSeconds > 0;
             Hardware = settings.NewHardware();
-            Rates = settings.NewRates();
-            Tags = TagState.AllOf(settings, Hardware);
+            Ladder = settings.NewLadder(Hardware);
+            Tags = TagState.AllOf(settings, Hardware, Ladder);
             Tag = Tags[0];
-            _picker = Tags.Length > 1 ? new TagPicker(Tags, settings.RoundRobin) : null;
-            Outcomes = new OutcomeLearner(Tags, _picker, settings.Adaptive);
-            _gains = new GainLearner(Outcomes, _picker, settings.Adaptive);
-            _refitter = new Refitter(_link, Hardware, Rates, new StockSchedules(settings, Hardware, writer));
-            Watch = new ReceiverWatch(Outcomes, settings.BlockSeconds);
-            Record = new LinkRecord(Outcomes);
-            Permit = new AirPermit(settings, _refitter.Stock, clock);
+            _scheduler = Tags.Length > 1 ? new TagScheduler(Tags, settings.RoundRobin) : null;
+            FallbackSchedules fallbacks = new FallbackSchedules(settings, Hardware, Ladder, writer);
+            Builder = new ScheduleBuilder(_link, Hardware, Ladder, fallbacks);
+            Sent = fallbacks.Silence;
+            BeaconCycle beacons = new BeaconCycle(settings, fallbacks.ShortBeacon.Allocation, fallbacks.BlocksToWake);
+            State = new LinkStateMachine(settings, Tags, beacons, clock);
+            Watch = new ReceiverWatch(Log, settings.BlockSeconds);
+            Statistics = new LinkStatistics(Log, Tags.Length);
         }
 
-        /// <summary>One report: learn from it, pick a tag, and answer. Returns the frame to send.</summary>
+        /// <summary>The fast path. Returns the frame that answers the report.</summary>
         public byte[] Step(int elapsedBlocks)
         {
-            Report report = _report;
             Now += elapsedBlocks;
-            if (report.Outcome != Outcome.Delivered)
+            _elapsedBlocks = elapsedBlocks;
+            Tags[_report.Tag].Estimates.Update(_report, Now);
+            if (!State.IsSteady)
             {
-                Outcomes.NoteFailure(report, Now);
+                State.Update(Now, Log.ScheduleAge);
             }
 
-            _gains.Track(Tags[report.Tag], report, Now);
-            if (_picker != null)
+            if (_scheduler != null)
             {
-                Tag = _picker.Pick();
+                _scheduler.NoteReport(_report.Tag);
+                Tag = State.Lifetime > 0 ? _scheduler.Next() : Tag;
             }
 
             return Answer();
         }
 
-        /// <summary>
-        /// Answers the last report from what is known now: predict, refit the plan, guard, and frame it.
-        /// </summary>
-        public byte[] Answer()
+        /// <summary>A solve that has finished takes effect at once, in a second answer to the last report.</summary>
+        public byte[] AnswerAgain()
         {
-            TagState tag = Tag;
-            tag.Channel.Predict(_link, Now + Outcomes.ScheduleAge);
-            StandingSchedule schedule = _refitter.Refit(tag, Now);
-            if (Permit.IsRestricted)
-            {
-                schedule = Restrict(schedule);
-            }
-
-            if (Guard.Check(_link, schedule.Allocation) != Violation.None)
-            {
-                _status.LastFault = Fault.GuardRefused;
-                schedule = _refitter.Stock.Silence;
-            }
-
-            tag.Sent = schedule;
-            return _writer.Write(schedule, _report, tag.Id);
+            byte[] frame = Answer();
+            NoteSent();
+            return frame;
         }
 
-        /// <summary>What a step leaves until its answer is on its way: the good news, and the books.</summary>
+        /// <summary>Updates the offsets, the link's state and the counters after the answer is sent.</summary>
         public void Review()
         {
-            bool sends = Tag.Sent != _refitter.Stock.Silence;
-            int bitsOnAir = Outcomes.Review(_report, Now);
-            Record.Note(_report, bitsOnAir, sends, Now);
-            bool isGone = Watch.IsGone(_report, Tags[_report.Tag], Now);
-            if (isGone != Permit.IsBackedOff)
+            Report report = _report;
+            TagState addressed = Tags[report.Tag];
+            Log.NoteReport(report, Now, _elapsedBlocks);
+            NoteSent();
+            addressed.Estimates.Review(report, Now);
+            if (_adapts)
             {
-                Permit.Set(Permit.IsEnabled, isGone);
+                Adapt(addressed);
             }
 
-            NoteSent();
+            bool hasTimedOut = Watch.HasTimedOut(report, addressed, Now, _elapsedBlocks);
+            if (hasTimedOut || !State.IsSteady || addressed.Estimates.MissedPilots > 0)
+            {
+                State.NoteReview(hasTimedOut, addressed.IsDark, Now);
+            }
+
+            bool sends = Sent.Allocation.CarrierSubframes > 0;
+            Statistics.Note(report, addressed, sends, _elapsedBlocks);
             if (sends)
             {
-                _picker?.Charge(Tag);
+                _scheduler?.Charge(Tag.Id, Sent.PayloadBits, isRetry: Builder.HighestLevel > 0);
             }
 
-            Tag.Pilot.Update(Tag.Channel.Relay, Tag.Plan.Allocation.RelayWatts > 0, Now);
-            if (_report.ScheduleAge == 0 && _tagsWakeSlowly)
+            Tag.Sounding.Update(Tag.Estimates.Relay, Tag.Plan.Allocation.RelayWatts > 0, Now);
+            if (report.ScheduleAge == 0 && _tagsWakeSlowly)
             {
-                // They have lost their power in the silence, and a payload would start before they do.
+                // A payload would start before they do.
                 foreach (TagState tag in Tags)
                 {
-                    tag.Heard = false;
+                    tag.Estimates.NoteUnlit();
                 }
             }
         }
 
-        /// <summary>Books the last answer.</summary>
-        public void NoteSent()
+        /// <summary>The planner has replaced a tag's plan.</summary>
+        public void NoteNewPlan(TagState tag)
         {
-            Outcomes.NoteSent(_report, Tag.Sent);
-            if (Tag.Sent != _refitter.Stock.Silence)
+            if (_writer.LayOutIfStale(tag.Plan, _report.Version))
             {
-                Tag.PayloadBits = Tag.Sent.PayloadBits;
-                Tag.WasAtItsSlowest = _refitter.IsSlowest(Tag.Sent);
+                HasNewPlan |= tag == Tag && State.Mode == LinkMode.Serving;
             }
 
+            tag.Sounding.NotePlan(relays: tag.Plan.Allocation.RelayWatts > 0);
+        }
+
+        private byte[] Answer()
+        {
+            TagState tag = Tag;
+            Plan schedule = State.Mode == LinkMode.Serving && tag.Estimates.MissedPilots == 0
+                ? Builder.Payload(tag, _report, Now + Log.ScheduleAge)
+                : BuildInOtherModes(tag);
+            if (Guard.Check(_link, schedule.Allocation) != Violation.None || !schedule.IsOnGrid)
+            {
+                _status.LastFault = Fault.GuardRefused;
+                _status.GuardRefusals++;
+                schedule = Builder.Silence();
+            }
+
+            if (schedule.Lifetime != State.Lifetime && schedule.Allocation.CarrierSubframes > 0)
+            {
+                schedule.Lifetime = State.Lifetime;
+            }
+
+            Sent = schedule;
+            return _writer.Write(schedule, _report, tag.Id);
+        }
+
+        private Plan BuildInOtherModes(TagState tag)
+        {
+            if (State.Lifetime == 0)
+            {
+                return Builder.Silence();
+            }
+
+            if (State.Mode == LinkMode.BackedOff)
+            {
+                return Builder.Beacon(tag, Now, State.Beacons.IsFullPower);
+            }
+
+            return tag.IsDark ? Builder.Probe(tag, Now) : Builder.Payload(tag, _report, Now + Log.ScheduleAge);
+        }
+
+        /// <summary>Hands the report's pilot and its outcome to the tags that they are about.</summary>
+        private void Adapt(TagState addressed)
+        {
+            const int kind = Transmission.HasPayload | Transmission.Untypical;
+            TransmissionLog log = Log;
+            Outcome outcome = log.Outcome;
+            int age = _report.ScheduleAge;
+            if ((log.Judged & kind) == Transmission.HasPayload && Outcomes.IsOfDecoding(outcome))
+            {
+                Tags[_report.OutcomeTag].Rate.Note(log.Judged, outcome, log.OutcomeAt - age, Now);
+            }
+
+            if ((log.OnAir & kind) == Transmission.HasPayload)
+            {
+                addressed.Energy.Note(log.OnAir, missed: addressed.Estimates.MissedPilots > 0, Now - age, Now);
+            }
+        }
+
+        private void NoteSent()
+        {
+            Log.NoteSent(_report, Builder.Describe(), Sent.PayloadBits);
             HasNewPlan = false;
-        }
-
-        /// <summary>Makes a plan the one that a tag's schedules are refitted from.</summary>
-        public void Adopt(TagState tag, Allocation plan, double bits)
-        {
-            tag.PlannedBits = bits;
-            Allocation standing = tag.Plan.Allocation;
-            if (plan.CarrierSubframes == standing.CarrierSubframes
-                && plan.CarrierWatts == standing.CarrierWatts
-                && plan.RelayWatts == standing.RelayWatts)
-            {
-                return;
-            }
-
-            tag.Plan.Replace(plan.CarrierSubframes, plan.RelaySubframes, plan.CarrierWatts, plan.RelayWatts);
-            _writer.LayOut(tag.Plan, _report.Version);
-            tag.Pilot.IsWanted &= plan.RelayWatts == 0;
-            HasNewPlan |= tag == Tag && tag.Heard;
-        }
-
-        private StandingSchedule Restrict(StandingSchedule schedule)
-        {
-            int lifetime = Permit.Lifetime(Now, Outcomes.ScheduleAge);
-            if (lifetime == 0)
-            {
-                return _refitter.Stock.Silence;
-            }
-
-            schedule = Permit.IsBackedOff && schedule.PayloadBits > 0 ? _refitter.RefitBeacon() : schedule;
-            schedule.Lifetime = lifetime;
-            return schedule;
         }
     }
 }

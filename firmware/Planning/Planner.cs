@@ -1,36 +1,57 @@
 using System;
 using RelayBc.Core;
+using RelayBc.Core.Coding;
 using RelayBc.Core.Hardware;
 using RelayBc.Core.Model;
 using RelayBc.Core.Solvers;
-using RelayBc.Core.Tracking;
-using RelayBc.Firmware.Control;
+using RelayBc.Firmware.Adaptation;
+using RelayBc.Firmware.Tags;
+using RelayBc.Hal.Settings;
 
 namespace RelayBc.Firmware.Planning
 {
     /// <summary>The slow path: it makes a tag's next plan, a slice at a time. It knows nothing of the clock.</summary>
     internal sealed class Planner
     {
-        public const int SearchStepsPerSlice = 3;
+        public const int SearchStepsPerSlice = 2;
 
-        private const double HeadroomDeviations = 1;
+        // A direct link that carries less than this share of the rate is a minor one.
+        private const double MinorShare = 0.05;
+        private const double MinorShareOfRung = 0.2;
 
-        private readonly BlockController _controller;
-        private readonly ISlicedSolver _solver;
+        // A rung is planned for only with so many dB and deviations to spare, or plans would flap at its edge.
+        private const double RungMarginDb = 0.3;
+        private const double RungMarginDeviations = 0.4;
+
+        // At the fastest rung, spare energy buys so many dB and deviations of headroom.
+        private const double HeadroomDb = 1;
+        private const double HeadroomDeviations = 4;
+
+        // A hop under test is planned for as if it carried this share more, and this many nats.
+        private const double TestShare = 0.14;
+        private const double TestNats = 0.2;
+
+        private readonly ISlicedSolver? _solver;
         private readonly Link _link;
+        private readonly HardwareSteps _hardware;
+        private readonly RateLadder? _ladder;
         private readonly HardwareFit _fit;
         private readonly RateSearch? _search;
-        private TagState _tag;
+        private readonly bool _testsHops;
+        private TagState? _tag;
+        private Hop? _tested;
+        private double _begunAt;
         private Stage _stage;
 
-        public Planner(BlockController controller, ISlicedSolver solver, Link link)
+        public Planner(DeviceSettings settings, HardwareSteps hardware, RateLadder? ladder)
         {
-            _controller = controller;
-            _solver = solver;
-            _link = link;
-            _fit = new HardwareFit(link, controller.Hardware);
-            _search = controller.Rates == null ? null : new RateSearch(link, controller.Hardware, controller.Rates);
-            _tag = controller.Tag;
+            _solver = ladder == null || settings.HasModem ? SolverFactory.CreateSliced(settings.Solver) : null;
+            _link = settings.NewLink();
+            _hardware = hardware;
+            _ladder = ladder;
+            _testsHops = settings.Adaptive && ladder == null;
+            _fit = new HardwareFit(_link, hardware);
+            _search = ladder == null ? null : new RateSearch(_link, hardware, ladder);
         }
 
         private enum Stage
@@ -40,60 +61,64 @@ namespace RelayBc.Firmware.Planning
             Rounding,
             Climbing,
             Searching,
+            AddingHeadroom,
             Adopting,
         }
 
         /// <summary>A solve for a channel that has jumped since is not worth finishing.</summary>
-        public bool IsBusy => _stage != Stage.Idle && _tag.JumpedAt <= _tag.SolvedAt;
+        public bool IsBusy => _stage != Stage.Idle && _tag!.Estimates.JumpedAt <= _begunAt;
 
-        /// <summary>
-        /// Starts on the channel as it is predicted now, margins and all, so the solver sees what has been learnt.
-        /// </summary>
-        public void Begin(TagState tag)
+        /// <summary>Starts on the channel as it is predicted for so many blocks ahead, margins and all.</summary>
+        public void Begin(TagState tag, double now, double age)
         {
             _tag = tag;
-            Predict();
-            if (_search == null)
+            _begunAt = now;
+            _tested = _testsHops ? tag.Rate.HopToTest(last: _tested) : null;
+            Predict(tag, now + age);
+            if (_solver == null)
             {
-                _solver.Begin(_link, tag.Solution);
-                _stage = Stage.Solving;
-            }
-            else
-            {
-                KeepHeadroom();
-                _search.Begin();
+                _search!.Begin(split: 0);
                 _stage = Stage.Searching;
+                return;
             }
+
+            _ladder?.ShowToSolver(_link, _hardware.StrongestCarrier);
+            _solver.Begin(_link, tag.Solution);
+            _stage = Stage.Solving;
         }
 
-        /// <summary>One slice.</summary>
-        public void Advance()
+        /// <summary>One slice. Returns the tag if it has a new plan, and otherwise null.</summary>
+        public TagState? Advance(double now, double age)
         {
-            Allocation ideal = _tag.Solution.Allocation;
+            TagState tag = _tag!;
             switch (_stage)
             {
                 case Stage.Solving:
-                    if (_solver.Advance())
+                    if (_solver!.Advance())
                     {
-                        _stage = ideal.CarrierSubframes > 0 ? Stage.Rounding : Stage.Idle;
+                        _stage = tag.Solution.Allocation.CarrierSubframes > 0 ? Stage.Rounding : Stage.Idle;
                     }
 
-                    break;
+                    return null;
                 case Stage.Rounding:
                     // On a slow chip the channel has moved on since the solve began.
-                    Predict();
-                    _stage = _fit.Begin(ideal) ? Stage.Adopting : Stage.Climbing;
-                    break;
+                    Predict(tag, now + age);
+                    _stage = BeginRounding(tag.Solution.Allocation);
+                    return null;
                 case Stage.Climbing:
                     _stage = _fit.Advance() || _fit.Advance() ? Stage.Adopting : Stage.Climbing;
-                    break;
+                    return null;
                 case Stage.Searching:
-                    _stage = Search(_search!) ? Stage.Adopting : Stage.Searching;
-                    break;
+                    _stage = Search(_search!) ? Stage.AddingHeadroom : Stage.Searching;
+                    return null;
+                case Stage.AddingHeadroom:
+                    AddHeadroom(_search!, tag.Estimates.RoundTrip.DeviationDb(now + age));
+                    _stage = Stage.Adopting;
+                    return null;
                 default:
-                    Adopt(_search?.Plan ?? _fit.Plan, _search == null ? _fit.Bits : _search.Bits);
+                    Adopt(tag, _search?.Plan ?? _fit.Plan);
                     _stage = Stage.Idle;
-                    break;
+                    return tag;
             }
         }
 
@@ -108,40 +133,61 @@ namespace RelayBc.Firmware.Planning
             return done;
         }
 
-        private void Adopt(Allocation plan, double bits)
+        private Stage BeginRounding(Allocation ideal)
         {
-            _tag.Channel.WeighCascade(_link, plan, bits);
-            _controller.Adopt(_tag, plan, bits);
-        }
-
-        /// <summary>A plan with the least power would fall short at the estimate's first wobble.</summary>
-        private void KeepHeadroom()
-        {
-            double deviationDb = _tag.Channel.RoundTrip.DeviationDb(_controller.Now + _controller.Outcomes.ScheduleAge);
-            double kept = Math.Exp(-HeadroomDeviations * deviationDb * Numerics.NatsPerDb);
-            _link.TagToHapSnr *= kept;
-            _link.TagToReceiverSnr *= kept;
-            _link.HapToReceiverSnr *= kept;
-            _link.WakeWatts /= Math.Sqrt(kept);
-        }
-
-        private void Predict() => _tag.Channel.Predict(_link, _controller.Now + _controller.Outcomes.ScheduleAge);
-
-        /// <summary>The slow part of learning a tag's channel and margins, in one slice.</summary>
-        public void Retune(TagState tag)
-        {
-            TagChannel channel = tag.Channel;
-            channel.RoundTrip.Retune();
-            channel.Cascade.Retune();
-            channel.Relay.Retune();
-            if (tag.Sent.PayloadBits > 0)
+            if (_search == null)
             {
-                double reflection = tag.Sent.Allocation.Reflection;
-                bool hasHigher = reflection < _controller.Hardware.Reflections.Brightest;
-                double bitsPerSymbol = tag.Sent.PayloadBits / tag.Sent.Symbols;
-                double age = _controller.Outcomes.ScheduleAge;
-                channel.RetuneOffsets(_controller.Now, age, bitsPerSymbol, hasHigher ? reflection : 1);
+                return _fit.Begin(ideal) ? Stage.Adopting : Stage.Climbing;
             }
+
+            _search.Begin(ideal.CarrierSubframes);
+            return Stage.Searching;
+        }
+
+        /// <summary>
+        /// A plan that overrates one hop leaves that hop to bind the payload, which is fitted honestly.
+        /// </summary>
+        private void Predict(TagState tag, double at)
+        {
+            double marginDb = _ladder == null
+                ? 0
+                : RungMarginDb + RungMarginDeviations * tag.Estimates.RoundTrip.DeviationDb(at);
+            tag.Predictor.Predict(_link, at, marginDb, energyDb: 0);
+            if (_tested == tag.Rate.Hap)
+            {
+                _link.TagToHapSnr = Overrated(_link.TagToHapSnr);
+            }
+            else if (_tested == tag.Rate.Receiver)
+            {
+                _link.HapToReceiverSnr = Overrated(_link.HapToReceiverSnr);
+            }
+        }
+
+        private double Overrated(double snrPerWatt)
+            => snrPerWatt * Math.Exp(TestShare * Numerics.Log1P(snrPerWatt * _hardware.StrongestCarrier) + TestNats);
+
+        /// <summary>
+        /// Below the fastest rung all the energy is used, so that the fast path can climb when it may.
+        /// </summary>
+        private void AddHeadroom(RateSearch search, double deviationDb)
+        {
+            if (search.Plan.CarrierSubframes > 0)
+            {
+                bool isFastest = search.Rung == _ladder!.NeededSnr.Length - 1;
+                double db = isFastest ? HeadroomDb + HeadroomDeviations * deviationDb : 100;
+                search.AddHeadroom(Math.Exp(db * Numerics.NatsPerDb));
+            }
+        }
+
+        private void Adopt(TagState tag, Allocation plan)
+        {
+            double directNats = Numerics.Log1P(_link.TagToReceiverSnr * plan.Reflection * plan.CarrierWatts);
+            bool isMinor = _search == null
+                ? directNats * plan.CarrierSubframes * _link.BitsPerNat < MinorShare * _fit.Bits
+                : plan.CarrierSubframes > 0
+                    && directNats < MinorShareOfRung * Numerics.Log1P(_ladder!.NeededSnr[_search.Rung]);
+            tag.Estimates.WeighCascade(isMinor);
+            tag.Plan.Replace(plan, _search == null ? 0 : _search.Rung, _begunAt);
         }
     }
 }

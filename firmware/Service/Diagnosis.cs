@@ -1,27 +1,39 @@
 using RelayBc.Core.Model;
 using RelayBc.Core.Tracking;
 using RelayBc.Firmware.Control;
-using RelayBc.Firmware.Learning;
-using RelayBc.Firmware.Planning;
+using RelayBc.Firmware.LinkControl;
+using RelayBc.Firmware.Pacing;
+using RelayBc.Firmware.Tags;
 using RelayBc.Hal.Board;
 using RelayBc.Hal.Protocol;
 
 namespace RelayBc.Firmware.Service
 {
     /// <summary>
-    /// Says how a running controller's link is, by following a block's way and naming the first step that fails.
+    /// Says how a running controller's link is. If nothing arrives it names the first step that fails, and if much is
+    /// lost it names the cause that link adaptation believes.
     /// </summary>
     internal sealed class Diagnosis
     {
-        // Trouble that has lasted less than this is not named.
-        private const double PatienceSeconds = 1;
-        private const int LeastPatienceBlocks = 8;
+        // An outage or a rest that is shorter than this is not named.
+        private const double TimeoutSeconds = 1;
+        private const int MinTimeoutBlocks = 8;
+
+        // A floor is named from this share of the blocks. Fading alone loses some, so other loss must be larger.
+        private const double NamedFloor = 0.06;
+        private const double NamedLoss = 1 / 3.0;
+
+        // Above this floor of missed pilots, an idle tag is likelier than a jammer.
+        private const double IdleFloor = 0.5;
+
+        // A hop whose offset is above this carries much less than its estimates promise.
+        private const double WeakHopDb = 10;
 
         private readonly BlockController _controller;
         private readonly PaceMeter _meter;
         private readonly IClock _clock;
         private readonly double _blockSeconds;
-        private readonly double _patienceBlocks;
+        private readonly double _timeoutBlocks;
 
         public Diagnosis(BlockController controller, PaceMeter meter, IClock clock, double blockSeconds)
         {
@@ -29,25 +41,37 @@ namespace RelayBc.Firmware.Service
             _meter = meter;
             _clock = clock;
             _blockSeconds = blockSeconds;
-            _patienceBlocks = Numerics.Clamp(PatienceSeconds / blockSeconds, LeastPatienceBlocks, int.MaxValue);
+            _timeoutBlocks = Numerics.Clamp(TimeoutSeconds / blockSeconds, MinTimeoutBlocks, int.MaxValue);
         }
 
         public Pace Pace => _meter.Pace;
 
         public Health OfLink()
         {
-            LinkRecord record = _controller.Record;
-            Health health = record.Totals;
+            LinkStatistics statistics = _controller.Statistics;
+            LinkStateMachine link = _controller.State;
+            Health health = statistics.Totals;
             double sinceReport = (_clock.Microseconds() - _meter.LastAnswerAt) / 1e6;
-            bool reportsHaveStopped = sinceReport > _patienceBlocks * _blockSeconds;
-            health.BrownOuts = _controller.Outcomes.BrownOuts;
-            health.Seconds = reportsHaveStopped ? sinceReport : record.DryBlocks * _blockSeconds;
-            health.State = !_controller.Permit.IsEnabled ? LinkState.SwitchedOff
-                : reportsHaveStopped ? LinkState.NoReports
-                : record.IgnoredBlocks > _patienceBlocks ? LinkState.RadioSilent
-                : record.TriedBlocks > _patienceBlocks ? TroubleOnAir()
-                : health.Deliveries != 0 ? LinkState.Healthy
-                : LinkState.Starting;
+            bool reportsHaveStopped = sinceReport > _timeoutBlocks * _blockSeconds;
+            health.Seconds = reportsHaveStopped ? sinceReport : statistics.BlocksSinceDelivery * _blockSeconds;
+            if (link.Mode == LinkMode.Off)
+            {
+                health.State = LinkState.SwitchedOff;
+            }
+            else if (reportsHaveStopped)
+            {
+                health.State = LinkState.NoReports;
+            }
+            else if (link.Mode == LinkMode.Resting && link.Airtime!.RestSeconds > TimeoutSeconds)
+            {
+                health.State = LinkState.Resting;
+                health.Seconds = Numerics.Clamp(link.Airtime.SecondsToNextBurst, 0, double.MaxValue);
+            }
+            else
+            {
+                health.State = StateOnAir(statistics);
+            }
+
             return health;
         }
 
@@ -56,33 +80,107 @@ namespace RelayBc.Firmware.Service
         {
             TagState[] tags = _controller.Tags;
             TagState tag = tags[health.Id < tags.Length ? health.Id : 0];
-            TagChannel channel = tag.Channel;
             health.Tags = tags.Length;
             health.Condition = health.Id < tags.Length ? ConditionOf(tag) : TagCondition.Absent;
-            health.RateOffsetDb = channel.RateOffset.Db;
-            health.EnergyOffsetDb = channel.EnergyOffset.Db;
-            health.DeviationDb = channel.RoundTrip.DeviationDb(_controller.Now + _controller.Outcomes.ScheduleAge);
-            health.RoundTripDb = LossOf(channel.RoundTrip);
-            health.CascadeDb = LossOf(channel.Cascade);
-            health.RelayDb = LossOf(channel.Relay);
-            health.PayloadBits = tag.PayloadBits;
+            health.RateOffsetDb = tag.Rate.Hap.Offset.Db;
+            health.ReceiverOffsetDb = tag.Rate.Receiver.Offset.Db;
+            health.EnergyOffsetDb = tag.Energy.Offset.Db;
+            health.PayloadFloor = tag.Rate.Payloads.LostShare;
+            health.PilotFloor = tag.Energy.Pilots.LostShare;
+            health.DeviationDb = tag.Estimates.RoundTrip.DeviationDb(_controller.Now + _controller.Log.ScheduleAge);
+            health.RoundTripDb = LossOf(tag.Estimates.RoundTrip);
+            health.CascadeDb = LossOf(tag.Estimates.Cascade);
+            health.RelayDb = LossOf(tag.Estimates.Relay);
+            health.PayloadBits = _controller.Statistics.PayloadBits[tag.Id];
         }
 
         private static double LossOf(LossTracker link) => link.WasEverMeasured ? link.LossDb : 0;
 
+        private LinkState StateOnAir(LinkStatistics statistics)
+        {
+            if (statistics.IgnoredBlocks > _timeoutBlocks)
+            {
+                return LinkState.RadioSilent;
+            }
+
+            if (statistics.IdleShare > IdleFloor)
+            {
+                return LinkState.NoData;
+            }
+
+            if (statistics.AirBlocksSinceDelivery > _timeoutBlocks || _controller.State.HasTimedOut)
+            {
+                return CauseOfOutage();
+            }
+
+            return _controller.Watch.DeliveredAt < 0 ? LinkState.Starting : CauseOfLoss(statistics);
+        }
+
+        /// <summary>Blocks arrive. The link is as well as the best served of its tags.</summary>
+        private LinkState CauseOfLoss(LinkStatistics statistics)
+        {
+            LinkState cause = LinkState.TagDark;
+            foreach (TagState tag in _controller.Tags)
+            {
+                if (cause != LinkState.Healthy && ConditionOf(tag) != TagCondition.NeverHeard)
+                {
+                    cause = CauseOfLoss(tag, statistics);
+                }
+            }
+
+            return cause;
+        }
+
+        private static LinkState CauseOfLoss(TagState tag, LinkStatistics statistics)
+        {
+            double pilotFloor = tag.Energy.Pilots.LostShare;
+            double payloadFloor = tag.Rate.Payloads.LostShare;
+            if (pilotFloor > IdleFloor && statistics.MissedShare > IdleFloor)
+            {
+                return LinkState.NoData;
+            }
+
+            if ((pilotFloor > NamedFloor && statistics.MissedShare > NamedFloor)
+                || (payloadFloor > NamedFloor && statistics.LostShare > NamedFloor))
+            {
+                return LinkState.Interference;
+            }
+
+            double hapDb = tag.Rate.Hap.Offset.Db;
+            double receiverDb = tag.Rate.Receiver.Offset.Db;
+            if (hapDb > WeakHopDb || receiverDb > WeakHopDb || statistics.LostShare > NamedLoss)
+            {
+                return hapDb >= receiverDb ? LinkState.WeakTagHop : LinkState.WeakRelayHop;
+            }
+
+            return statistics.MissedShare > NamedLoss ? LinkState.WeakTagHop : LinkState.Healthy;
+        }
+
         private TagCondition ConditionOf(TagState tag)
         {
-            LossTracker roundTrip = tag.Channel.RoundTrip;
-            bool answers = tag.Heard || _controller.Now - roundTrip.MeasuredAt < _patienceBlocks;
-            return !roundTrip.WasEverMeasured ? TagCondition.NeverHeard
-                : tag.BrownsOut && (answers || _controller.Tags.Length > 1) ? TagCondition.BrownsOut
-                : !answers ? TagCondition.Dark
-                : tag.Channel.RateOffset.Exhausted ? TagCondition.NotReceived
-                : TagCondition.Served;
+            LossTracker roundTrip = tag.Estimates.RoundTrip;
+            if (!roundTrip.WasEverMeasured)
+            {
+                return TagCondition.NeverHeard;
+            }
+
+            // A tag that is backed off from gets a probe only now and then.
+            double lately = _controller.Tags.Length > 1 ? 3 * _timeoutBlocks : _timeoutBlocks;
+            if (tag.IsDark && _controller.Now - roundTrip.MeasuredAt > lately)
+            {
+                return TagCondition.Dark;
+            }
+
+            if (tag.EnergySampler.IsExhausted)
+            {
+                return TagCondition.BrownsOut;
+            }
+
+            return tag.RateSampler.IsExhausted ? TagCondition.NotReceived : TagCondition.Served;
         }
 
         /// <summary>Schedules have been on air for a while, and nothing has arrived.</summary>
-        private LinkState TroubleOnAir()
+        private LinkState CauseOfOutage()
         {
             LinkState ofTags = LinkState.TagDark;
             foreach (TagState tag in _controller.Tags)
@@ -90,7 +188,7 @@ namespace RelayBc.Firmware.Service
                 TagCondition condition = ConditionOf(tag);
                 if (condition == TagCondition.Served || condition == TagCondition.NotReceived)
                 {
-                    return TroubleAtReceiver();
+                    return CauseAtReceiver();
                 }
 
                 ofTags = condition == TagCondition.BrownsOut ? LinkState.TagBrownsOut : ofTags;
@@ -99,16 +197,19 @@ namespace RelayBc.Firmware.Service
             return ofTags;
         }
 
-        private LinkState TroubleAtReceiver()
+        private LinkState CauseAtReceiver()
         {
             // Feedback may be sparse, or the HAP may rest between bursts.
-            int restedBlocks = _controller.Record.DryBlocks - _controller.Record.TriedBlocks;
-            double lately = _controller.Now - 2 * _patienceBlocks - restedBlocks;
-            OutcomeLearner outcomes = _controller.Outcomes;
-            bool lastWordWasFailure = outcomes.FailedAt > outcomes.DeliveredAt && outcomes.FailedAt > lately;
-            return lastWordWasFailure ? LinkState.ReceiverFails
-                : _controller.Watch.NewsAt > _controller.Now - _patienceBlocks ? LinkState.NoOutcomes
-                : LinkState.NoFeedback;
+            LinkStatistics statistics = _controller.Statistics;
+            ReceiverWatch watch = _controller.Watch;
+            double restedBlocks = statistics.BlocksSinceDelivery - statistics.AirBlocksSinceDelivery;
+            double lately = _controller.Now - 2 * _timeoutBlocks - restedBlocks;
+            if (watch.LostAt > watch.DeliveredAt && watch.LostAt > lately)
+            {
+                return LinkState.ReceiverFails;
+            }
+
+            return watch.FeedbackAt > _controller.Now - _timeoutBlocks ? LinkState.NoOutcomes : LinkState.NoFeedback;
         }
     }
 }

@@ -1,6 +1,6 @@
 using System;
 using RelayBc.Firmware.Control;
-using RelayBc.Firmware.Planning;
+using RelayBc.Firmware.Pacing;
 using RelayBc.Hal.Board;
 using RelayBc.Hal.Protocol;
 using RelayBc.Hal.Settings;
@@ -63,7 +63,7 @@ namespace RelayBc.Firmware.Service
         /// <summary>From now on it speaks for this controller.</summary>
         public void Connect(BlockController controller, PaceMeter meter, DeviceSettings settings)
         {
-            _switch.Connect(controller.Permit);
+            _switch.Connect(controller.State);
             _statusFrames.Diagnosis = new Diagnosis(controller, meter, _clock, settings.BlockSeconds);
         }
 

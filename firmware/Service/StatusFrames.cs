@@ -35,7 +35,9 @@ namespace RelayBc.Firmware.Service
                     _status.Write(Blank(FrameType.Status), _crc);
                     return _frame;
                 case FrameType.PaceRequest:
-                    (Diagnosis?.Pace ?? _noPace).Write(Blank(FrameType.Pace), _crc);
+                    Pace pace = Diagnosis?.Pace ?? _noPace;
+                    pace.GuardRefusals = _status.GuardRefusals;
+                    pace.Write(Blank(FrameType.Pace), _crc);
                     return _frame;
                 case FrameType.HealthRequest:
                     (Diagnosis?.OfLink() ?? _stopped).Write(Blank(FrameType.Health), _crc);

@@ -1,4 +1,4 @@
-using RelayBc.Firmware.Air;
+using RelayBc.Firmware.LinkControl;
 using RelayBc.Hal.Board;
 using RelayBc.Hal.Protocol;
 
@@ -14,7 +14,7 @@ namespace RelayBc.Firmware.Service
 
         // In version 1, which every radio obeys, since a radio's own version may not be known yet.
         private readonly byte[] _stopFrame;
-        private AirPermit? _permit;
+        private LinkStateMachine? _link;
         private bool _switchedOff;
         private SwitchStorage _storage;
 
@@ -34,16 +34,16 @@ namespace RelayBc.Firmware.Service
             _switchedOff |= isKeptOff;
         }
 
-        public void Connect(AirPermit permit)
+        public void Connect(LinkStateMachine link)
         {
-            _permit = permit;
-            permit.Set(permit.IsEnabled && AllowsSending, permit.IsBackedOff);
+            _link = link;
+            link.Switch(link.Mode != LinkMode.Off && AllowsSending);
         }
 
         /// <summary>There is no controller any more, so the radio is told to be silent.</summary>
         public void Disconnect()
         {
-            _permit = null;
+            _link = null;
             _radio.Write(_stopFrame);
         }
 
@@ -59,7 +59,7 @@ namespace RelayBc.Firmware.Service
             }
 
             _switchedOff = request != TransmitSwitch.On;
-            _permit?.Set(AllowsSending, _permit.IsBackedOff);
+            _link?.Switch(AllowsSending);
             if (_switchedOff)
             {
                 _radio.Write(_stopFrame);
@@ -77,15 +77,15 @@ namespace RelayBc.Firmware.Service
         public void NoteStored(SwitchStorage storage)
         {
             _storage = storage;
-            _permit?.Set(AllowsSending, _permit.IsBackedOff);
+            _link?.Switch(AllowsSending);
         }
 
         public void WriteReply(byte[] frame)
         {
             int state = TransmitSwitch.Off;
-            if (_permit != null && _permit.IsEnabled)
+            if (_link != null && _link.Mode != LinkMode.Off)
             {
-                state = _permit.IsBackedOff ? TransmitSwitch.BackedOff : TransmitSwitch.On;
+                state = _link.HasTimedOut ? TransmitSwitch.BackedOff : TransmitSwitch.On;
             }
 
             frame[TransmitSwitch.At] = (byte)state;

@@ -60,7 +60,8 @@ namespace RelayBc.Hal.Protocol
                     continue;
                 }
 
-                if (bytes[0] == Wire.Sync && _crc.Of(bytes, _length) == 0)
+                if (bytes[0] == Wire.Sync
+                    && (_length == Wire.RequestLength ? _crc.IsGoodRequest(bytes) : _crc.Of(bytes, _length) == 0))
                 {
                     HasMore = beyond > 0;
                     _held = beyond > 0 ? _held : 0;

@@ -24,6 +24,19 @@ namespace RelayBc.Hal.Protocol
 
         /// <summary>The receiver's gains come but no outcomes, so no margin can be learnt.</summary>
         NoOutcomes = 10,
+
+        /// <summary>Blocks are lost whatever their margin.</summary>
+        Interference = 11,
+
+        /// <summary>A hop carries much less than its estimates promise.</summary>
+        WeakTagHop = 12,
+        WeakRelayHop = 13,
+
+        /// <summary>The tag is idle in most blocks.</summary>
+        NoData = 14,
+
+        /// <summary>The air rules keep the transmitter off for now.</summary>
+        Resting = 15,
     }
 
     /// <summary>
@@ -33,11 +46,13 @@ namespace RelayBc.Hal.Protocol
     {
         public LinkState State;
 
-        /// <summary>Since the last delivery; or since the last report, if reports have stopped.</summary>
+        /// <summary>
+        /// Since the last delivery; since the last report, if those have stopped; or until a rest ends.
+        /// </summary>
         public double Seconds;
 
         /// <summary>
-        /// An outcome counts for all the payloads since the one before, so this is an estimate if some have none.
+        /// Where feedback is sparse an outcome counts for the blocks between two, so this is then an estimate.
         /// </summary>
         public long DeliveredBits;
 

@@ -21,4 +21,11 @@ namespace RelayBc.Hal.Protocol
         /// <summary>Lost, for a reason that the radio does not know. Versions 1 and 2 can say no more.</summary>
         Lost = 6,
     }
+
+    internal static class Outcomes
+    {
+        /// <summary>Whether it is of a payload that the tag sent whole. An unknown value is taken for a loss.</summary>
+        public static bool IsOfDecoding(Outcome outcome)
+            => outcome != Outcome.None && outcome != Outcome.NoData && outcome != Outcome.PowerLost;
+    }
 }

@@ -16,6 +16,9 @@ namespace RelayBc.Hal.Protocol
         /// <summary>The share of the time spent on answers and slices.</summary>
         public double Load;
 
+        /// <summary>Schedules that the guard has refused since start-up. It wraps.</summary>
+        public int GuardRefusals;
+
         private const double Units = 256;
 
         public void Write(byte[] frame, Crc16 crc)
@@ -24,6 +27,7 @@ namespace RelayBc.Hal.Protocol
             Wire.Put32(frame, 6, (int)(BlocksPerSolve * Units));
             Wire.Put32(frame, 10, (int)(ScheduleAge * Units));
             Wire.Put16(frame, 14, (int)(Load * Units));
+            Wire.Put32(frame, 16, GuardRefusals);
             crc.Seal(frame);
         }
 
@@ -33,6 +37,7 @@ namespace RelayBc.Hal.Protocol
             BlocksPerSolve = Wire.Get32(frame, 6) / Units;
             ScheduleAge = Wire.Get32(frame, 10) / Units;
             Load = Wire.Get16(frame, 14) / Units;
+            GuardRefusals = Wire.Get32(frame, 16);
         }
     }
 }

@@ -56,7 +56,11 @@ namespace RelayBc.Hal.Protocol
             int payload = schedule.PayloadBits;
             int addressing = schedule.Allocation.CarrierSubframes | (tag << Schedule.TagShift);
             int reflection = (int)(schedule.Allocation.Reflection * ReflectionGrid.Units + Nudge);
-            addressing |= payload > 0 || isVersion1 ? 0 : Schedule.ProbeMark;
+            if (payload == 0 && !isVersion1)
+            {
+                addressing |= Schedule.ProbeMark;
+            }
+
             if (reflection != frame.Reflection || addressing != frame.Addressing)
             {
                 StampCommand(frame, isVersion1, addressing, reflection);
@@ -92,11 +96,26 @@ namespace RelayBc.Hal.Protocol
 
                 bytes[PayloadAt + 3] = (byte)rate;
                 int commandCrc = _crc.Add(frame.CommandCrc, (ushort)payload, (payload >> 16) | (rate << 8));
-                Wire.Put16(bytes, PayloadAt + 4, commandCrc);
+                bytes[PayloadAt + 4] = (byte)commandCrc;
+                bytes[PayloadAt + 5] = (byte)(commandCrc >> 8);
             }
 
-            Wire.Put16(bytes, CrcAt, crc);
+            // Calls to Wire here would cost 20 instructions more.
+            bytes[CrcAt] = (byte)crc;
+            bytes[CrcAt + 1] = (byte)(crc >> 8);
             return bytes;
+        }
+
+        /// <summary>Lays a schedule out if its split or powers have changed. Returns whether they had.</summary>
+        public bool LayOutIfStale(StandingSchedule schedule, int version)
+        {
+            bool isStale = (version == 1 ? schedule.Version1 : schedule.Version2).Lifetime == ScheduleFrame.Stale;
+            if (isStale)
+            {
+                LayOut(schedule, version);
+            }
+
+            return isStale;
         }
 
         /// <summary>Readies a frame ahead of time. Otherwise the first report that it answers waits for that.</summary>

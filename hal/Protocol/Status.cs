@@ -40,6 +40,9 @@ namespace RelayBc.Hal.Protocol
         public int BadFrames;
         public int SelfTestMicroseconds;
 
+        /// <summary>The status frame is full, so this travels in the pace frame.</summary>
+        public int GuardRefusals;
+
         /// <summary>Tells profiles apart: the low half of the CRC-32 of the settings in use.</summary>
         public int SettingsId;
 

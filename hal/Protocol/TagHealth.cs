@@ -27,10 +27,15 @@ namespace RelayBc.Hal.Protocol
         public TagCondition Condition;
 
         /// <summary>
-        /// What has been learnt beyond the margins for chance: taken off every SNR, and added to the tag's need.
+        /// The outer-loop offsets: of the SNR at the HAP, of those at the receiver, and of the tag's need.
         /// </summary>
         public double RateOffsetDb;
+        public double ReceiverOffsetDb;
         public double EnergyOffsetDb;
+
+        /// <summary>The error floors: the shares of payloads and of pilots that are lost whatever the margin.</summary>
+        public double PayloadFloor;
+        public double PilotFloor;
 
         /// <summary>Of the predicted round trip. The margins for chance are a few times this.</summary>
         public double DeviationDb;
@@ -54,6 +59,9 @@ namespace RelayBc.Hal.Protocol
             Wire.Put16(frame, 14, Unsigned(CascadeDb));
             Wire.Put16(frame, 16, Unsigned(RelayDb));
             Wire.Put32(frame, 18, PayloadBits);
+            Wire.Put16(frame, 22, (int)(ReceiverOffsetDb * Report.UnitsPerDb));
+            frame[24] = (byte)(100 * PayloadFloor + 0.5);
+            frame[25] = (byte)(100 * PilotFloor + 0.5);
             crc.Seal(frame);
         }
 
@@ -69,6 +77,9 @@ namespace RelayBc.Hal.Protocol
             CascadeDb = Wire.Get16(frame, 14) / Report.UnitsPerDb;
             RelayDb = Wire.Get16(frame, 16) / Report.UnitsPerDb;
             PayloadBits = Wire.Get32(frame, 18);
+            ReceiverOffsetDb = (short)Wire.Get16(frame, 22) / Report.UnitsPerDb;
+            PayloadFloor = frame[24] / 100.0;
+            PilotFloor = frame[25] / 100.0;
         }
 
         private static int Unsigned(double db) => (int)Numerics.Clamp(db * Report.UnitsPerDb, 0, ushort.MaxValue);

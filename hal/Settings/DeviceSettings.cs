@@ -76,7 +76,9 @@ namespace RelayBc.Hal.Settings
         /// </summary>
         public double[] Rates = new double[0];
 
-        /// <summary>Whether listed rates are decoded jointly, as the paper assumes, and not by a linear receiver.</summary>
+        /// <summary>
+        /// Whether listed rates are decoded jointly, as the paper assumes, and not by a linear receiver.
+        /// </summary>
         public bool JointDecoding;
 
         /// <summary>The tag's modulations, as a sum of <see cref="Mcs.FlagOf"/>; zero without a modem.</summary>
@@ -102,6 +104,9 @@ namespace RelayBc.Hal.Settings
         /// <summary>What <see cref="NewHardware"/> returns, if it has been made ahead. It is not stored.</summary>
         public HardwareSteps? ReadyHardware;
 
+        /// <summary>The same for <see cref="NewLadder"/>.</summary>
+        public RateLadder? ReadyLadder;
+
         public bool HasModem => Modulations != 0;
 
         public bool HasServicePort => ServiceBaud != 0 || ServiceReceivePin != 0 || ServiceTransmitPin != 0;
@@ -123,10 +128,22 @@ namespace RelayBc.Hal.Settings
             ? new PowerGrid(MaxWatts, PowerLevels)
             : new PowerGrid(MaxWatts, MinWatts, PowerStepDb);
 
-        public TagRates? NewRates() => Rates.Length > 0 ? new TagRates(Rates) : null;
+        /// <summary>Null if the tag can send any rate.</summary>
+        public RateLadder? NewLadder(HardwareSteps hardware)
+        {
+            if (ReadyLadder != null)
+            {
+                return ReadyLadder;
+            }
 
-        public StandingSchedule NewSchedule()
-            => new StandingSchedule(LifetimeBlocks, SymbolsPerSubframe) { Mapping = RelayMapping };
+            if (HasModem)
+            {
+                int[] schemes = ModemRates.Choose(Modulations, hardware.Reflections.Faintest);
+                return new ModemRates(schemes, RelayMapping, RelayMaxPoints, MaxWatts, hardware);
+            }
+
+            return Rates.Length > 0 ? new ListedRates(Rates, JointDecoding, hardware) : null;
+        }
 
         public HardwareSteps NewHardware()
             => ReadyHardware ?? new HardwareSteps(NewLink(), NewPowerGrid(), ReflectionStates);

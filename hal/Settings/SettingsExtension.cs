@@ -8,7 +8,8 @@ namespace RelayBc.Hal.Settings
     /// <summary>What formats 2 and 3 add to the settings, as numbers in the order of docs/service.md.</summary>
     internal static class SettingsExtension
     {
-        public const int MaxLength = 8 * (ModemScalars + Scalars + PowerGrid.MaxListedLevels + 2 * TagRates.MaxRates);
+        public const int MaxLength =
+            8 * (ModemScalars + Scalars + PowerGrid.MaxListedLevels + 2 * ListedRates.MaxRates);
 
         // Format 3 has the modem's numbers, and then those of format 2.
         private const int ModemScalars = 4;

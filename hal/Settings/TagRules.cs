@@ -1,4 +1,5 @@
 using System;
+using RelayBc.Core.Coding;
 using RelayBc.Core.Hardware;
 using RelayBc.Core.Model;
 using RelayBc.Hal.Protocol;
@@ -33,7 +34,7 @@ namespace RelayBc.Hal.Settings
 
         private static string? Rates(double[] pairs)
         {
-            bool isCountValid = pairs.Length % 2 == 0 && pairs.Length <= 2 * TagRates.MaxRates;
+            bool isCountValid = pairs.Length % 2 == 0 && pairs.Length <= 2 * ListedRates.MaxRates;
             string? problem = Require.That(isCountValid, "tag.rates must list at most 16 pairs");
             for (int i = 0; problem == null && i < pairs.Length; i += 2)
             {

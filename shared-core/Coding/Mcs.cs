@@ -56,7 +56,9 @@ namespace RelayBc.Core.Coding
             => symbols * CodedBitsPerSymbol(ModulationOf(mcs)) * RateNumerator(CodeRateOf(mcs)) / RateDenominator
                 - CrcBits;
 
-        /// <summary>The largest β. No symbol reflects more than arrives, and these have peaks above their mean.</summary>
+        /// <summary>
+        /// The largest β. No symbol reflects more than arrives, and these have peaks above their mean.
+        /// </summary>
         public static double MaxReflection(TagModulation modulation) => modulation switch
         {
             TagModulation.Ook => 1 / 2.0,

@@ -69,6 +69,9 @@ namespace RelayBc.Core.Hardware
         public static double CountLevels(double maxWatts, double minWatts, double stepDb)
             => Math.Log(maxWatts / minWatts) / (stepDb * Numerics.NatsPerDb) + 1.001;
 
+        /// <summary>Whether the hardware sends this power as it is, and not the nearest one that it has.</summary>
+        public bool Has(double watts) => watts >= Least && (Levels.Length == 0 || AtMost(watts) == watts);
+
         /// <summary>The highest power that is not above <paramref name="watts"/>, or zero.</summary>
         public double AtMost(double watts)
         {

@@ -6,7 +6,9 @@ using Handles = (
     System.Func<bool> Poll,
     System.Func<long> Instructions,
     System.Func<int> LastFault,
-    System.Action<int> SetBlockCount);
+    System.Action<int> SetBlockCount,
+    System.Func<int> GuardRefusals,
+    System.Func<double[]> Offsets);
 using Ports = (
     System.Func<byte[], int, int, int> Read,
     System.Action<byte[]> Write,
@@ -25,12 +27,16 @@ namespace RelayBc.World.Chip;
 /// <param name="Instructions">A count that rises by each instruction it runs on this thread, if it is metered.</param>
 /// <param name="LastFault">Its <see cref="Status.LastFault"/>.</param>
 /// <param name="SetBlockCount">Sets its <see cref="Status.Blocks"/>, to make it wrap.</param>
+/// <param name="GuardRefusals">Its <see cref="Status.GuardRefusals"/>.</param>
+/// <param name="Offsets">Its <see cref="Application.Offsets"/>. Between polls, that costs the chip no time.</param>
 internal sealed record LoadedFirmware(
     Action Start,
     Func<bool> Poll,
     Func<long> Instructions,
     Func<int> LastFault,
-    Action<int> SetBlockCount)
+    Action<int> SetBlockCount,
+    Func<int> GuardRefusals,
+    Func<double[]> Offsets)
 {
     private static readonly Rewritten MeteredCopy = new(Meter.Instrument);
 
@@ -40,7 +46,8 @@ internal sealed record LoadedFirmware(
         // The copy has types of its own, so only delegates can pass between it and us.
         Ports ports = (link.Read, link.Write, clock.Microseconds, heartbeat.Beat, slots.Read, slots.Write);
         Handles own = metered ? (Handles)MeteredCopy.Run(Connect, ports)! : Connect(ports);
-        return new LoadedFirmware(own.Start, own.Poll, own.Instructions, own.LastFault, own.SetBlockCount);
+        return new LoadedFirmware(
+            own.Start, own.Poll, own.Instructions, own.LastFault, own.SetBlockCount, own.GuardRefusals, own.Offsets);
     }
 
     private static Handles Connect(Ports ports)
@@ -53,7 +60,9 @@ internal sealed record LoadedFirmware(
             application.Poll,
             () => Meter.Instructions,
             () => (int)status.LastFault,
-            blocks => status.Blocks = blocks);
+            blocks => status.Blocks = blocks,
+            () => status.GuardRefusals,
+            application.Offsets);
     }
 
     private sealed class Board(Ports ports) : IRadioLink, IClock, IHeartbeat, ISettingsSlots

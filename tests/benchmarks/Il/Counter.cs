@@ -1,10 +1,14 @@
 using Mono.Cecil;
 using RelayBc.Core.Solvers.Sca;
-using RelayBc.Core.Tracking;
 using RelayBc.Firmware.Boot;
 using RelayBc.Firmware.Control;
-using RelayBc.Firmware.Learning;
+using RelayBc.Firmware.Estimation;
+using RelayBc.Firmware.Loop;
+using RelayBc.Firmware.Pacing;
 using RelayBc.Firmware.Planning;
+using RelayBc.Firmware.Receiving;
+using RelayBc.Firmware.Scheduling;
+using RelayBc.Firmware.Tags;
 using RelayBc.Hal.Protocol;
 using RelayBc.Hal.Settings;
 using RelayBc.Inputs.Profiles;
@@ -78,18 +82,18 @@ public static class Counter
 
     internal static void Instrument(MethodDefinition method)
     {
-        long stage = (long)StageOf(method.DeclaringType);
+        long stage = (long)StageOf(method);
         StraightRuns.CallBeforeEach(
             method, Add, cost => [stage, cost.Instructions, cost.ManagedCalls, cost.NativeCalls]);
     }
 
-    private static Stage StageOf(TypeDefinition type) => type.Name switch
+    private static Stage StageOf(MethodDefinition method) => method.DeclaringType.Name switch
     {
         nameof(ReportInbox) => Stage.Receive,
-        nameof(Application) or nameof(BlockLoop) or nameof(BlockController) or nameof(TagPicker) => Stage.Control,
-        nameof(GainLearner) => Stage.Track,
-        nameof(TagChannel) => Stage.Predict,
-        nameof(Refitter) => Stage.Refit,
+        nameof(Application) or nameof(BlockLoop) or nameof(BlockController) or nameof(TagScheduler) => Stage.Control,
+        nameof(ChannelEstimator) when method.Name == nameof(ChannelEstimator.Update) => Stage.Track,
+        nameof(ChannelPredictor) => Stage.Predict,
+        nameof(ScheduleBuilder) => Stage.Refit,
         nameof(Guard) => Stage.Guard,
         nameof(ScheduleWriter) => Stage.Send,
         nameof(Pacer) or nameof(Planner) or nameof(ExactSolver) or nameof(SlicedSca) => Stage.Plan,

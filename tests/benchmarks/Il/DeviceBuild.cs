@@ -1,6 +1,8 @@
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 using RelayBc.Firmware.Control;
+using RelayBc.Firmware.Loop;
+using RelayBc.Firmware.Receiving;
 using RelayBc.World.Chip;
 
 namespace RelayBc.Benchmarks.Il;

@@ -1,8 +1,10 @@
 using Mono.Cecil;
 using Mono.Cecil.Cil;
+using RelayBc.Core.Coding;
 using RelayBc.Core.Hardware;
-using RelayBc.Firmware.Control;
+using RelayBc.Firmware.Adaptation;
 using RelayBc.Firmware.Planning;
+using RelayBc.Firmware.Receiving;
 using RelayBc.Hal.Protocol;
 using RelayBc.World.Chip;
 
@@ -37,9 +39,12 @@ internal sealed class LoopBound(int subframes, int tags, string solver)
     private int ListedTurns(string methodName) => methodName switch
     {
         "ReflectionGrid.AtMost" or "ReflectionGrid.Above" => ReflectionGrid.MaxStates,
-        "Diagnosis.TroubleOnAir" or "TagPicker.Pick" or "BlockController.Review" or "Pacer.StartSolve" => tags,
+        "Diagnosis.CauseOfOutage" or "Diagnosis.CauseOfLoss" or "LinkStateMachine.AnyTagAnswers" => tags,
+        "TagScheduler.Next" or "BlockController.Review" or "Pacer.StartSolve" => tags,
+        "TransmissionLog.NoteReport" => TransmissionLog.MaxSkipped,
         "PowerGrid.IndexNear" => (int)Math.Log2(PowerGrid.MaxListedLevels),
-        "TagRates.Fastest" => TagRates.MaxRates,
+        "RateLadder.FastestRelayable" or "LadderRateSelector.FastestBelow" => (int)Math.Log2(RateLadder.MaxRungs + 1),
+        "LadderRateSelector.TryFit" or "LadderRateSelector.TrySetSlowest" => RateLadder.MaxRungs,
         "Planner.Search" => Planner.SearchStepsPerSlice,
         "Crc16.Of" => Wire.ReplyLength / 4,
         "FrameReader.Slide" => FrameReader.FramesHeld * Wire.RequestLength,

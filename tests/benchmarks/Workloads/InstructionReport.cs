@@ -2,6 +2,8 @@ using Mono.Cecil;
 using RelayBc.Benchmarks.Il;
 using RelayBc.Core.Solvers.Sca;
 using RelayBc.Firmware.Control;
+using RelayBc.Firmware.Loop;
+using RelayBc.Firmware.Receiving;
 using RelayBc.Inputs;
 using RelayBc.Inputs.Profiles;
 using RelayBc.World.Chip;

@@ -1,3 +1,4 @@
+using RelayBc.Core.Coding;
 using RelayBc.Core.Hardware;
 using RelayBc.Hal.Settings;
 using RelayBc.Inputs;
@@ -18,8 +19,8 @@ internal static class RateGrid
         List<(double, double)> shares = [];
         foreach (Link link in Problems.Faded(draft.With("correlation", 0), draws))
         {
-            var search = new RateSearch(link, hardware, settings.NewRates()!);
-            search.Begin();
+            var search = new RateSearch(link, hardware, settings.NewLadder(hardware)!);
+            search.Begin(split: 0);
             while (!search.Advance())
             {
             }
@@ -28,7 +29,8 @@ internal static class RateGrid
             double energy = plan.CarrierSubframes * plan.CarrierWatts + plan.RelaySubframes * plan.RelayWatts;
             if (Best(link, settings, hardware.Powers.Levels) is { Bits: > 0 } best)
             {
-                shares.Add((search.Bits / best.Bits, energy / best.Energy));
+                double bits = settings.Rates[2 * search.Rung] * plan.CarrierSubframes * settings.SymbolsPerSubframe;
+                shares.Add((bits / best.Bits, energy / best.Energy));
             }
         }
 

@@ -1,3 +1,5 @@
+using RadioOutcome = RelayBc.Hal.Protocol.Outcome;
+
 namespace RelayBc.Tests.Firmware;
 
 /// <summary>The controller in worlds that differ from its profile, and that it is told nothing of.</summary>
@@ -57,15 +59,18 @@ public class AdaptationTests
     [TestMethod]
     public void AnOffsetDoesNotWindUpWhileNothingCanHelp()
     {
-        var offset = new LearntOffset(firstStepDb: 0.4, mostFailures: 0.2);
+        var rate = new RateAdaptation(adapts: true);
         for (int block = 0; block < 10_000; block++)
         {
-            offset.NoteFailure(plannedAt: block, now: block, atLimit: false);
+            int level = block == 0 ? 0 : rate.Payloads.Sampler.LevelAfterLoss;
+            int transmission = Transmission.HasPayload | (level << Transmission.RateLevelShift);
+            rate.Note(transmission, RadioOutcome.Lost, block, block);
         }
 
-        Assert.IsTrue(offset.Exhausted);
-        offset.NoteSuccess(plannedAt: 10_000);
-        Assert.AreEqual((0, false), (offset.Db, offset.Exhausted));
+        Assert.IsTrue(rate.Payloads.Sampler.IsExhausted);
+        rate.Note(Transmission.HasPayload, RadioOutcome.Delivered, plannedAt: 10_000, now: 10_000);
+        Assert.IsFalse(rate.Payloads.Sampler.IsExhausted);
+        Assert.AreEqual(0, rate.Hap.Offset.Db, 0.25);
     }
 
     [TestMethod]

@@ -1,3 +1,5 @@
+using ListedRates = RelayBc.Core.Coding.ListedRates;
+
 namespace RelayBc.Tests.Firmware;
 
 /// <summary>The watchdog allows 1 s, which is 50,000 instructions at 20 µs each.</summary>
@@ -99,7 +101,8 @@ public class HeartbeatTests
         (s.MinWatts, s.PowerStepDb) = listsLevels ? (0, 0) : (1e-3, 30.0 / (PowerGrid.MaxLevels - 1));
         s.PowerLevels = List(listsLevels ? PowerGrid.MaxListedLevels : 0, i => (i + 1) / 64.0);
         s.ReflectionStates = List(ReflectionGrid.MaxStates, i => (i + 1) / 70.0);
-        s.Rates = List(2 * TagRates.MaxRates, i => i % 2 == 0 ? 1 + i / 4.0 : 10 + i);
+        s.Rates = List(2 * ListedRates.MaxRates, i => i % 2 == 0 ? 1 + i / 4.0 : 10 + i);
+        s.JointDecoding = true;
         s.Harvester = new Harvester
         {
             Model = Enum.Parse<HarvesterModel>(harvester, ignoreCase: true),

@@ -25,7 +25,7 @@ public class TimelineTests
         var timeline = new Timeline(blocks: 800, blockSeconds: 1, tags: 2);
         for (int block = 0; block < 800; block++)
         {
-            timeline.Add(Record(block, faulty: false), [default, new LearntMargins(RateDb: block, EnergyDb: -1)]);
+            timeline.Add(Record(block, faulty: false), [default, new LearntMargins(RateDb: block, 0, -1)]);
         }
 
         Series SecondTag(string title) => timeline.Charts().Single(plot => plot.Chart.Title == title).Chart.Series[1];

@@ -38,7 +38,11 @@ public class RadioFormatTests
         Gains[] gains = [profile.Scenario.MeanGains(0)];
         radio.RunBlock(gains);
 
-        StandingSchedule schedule = profile.Settings.NewSchedule();
+        DeviceSettings settings = profile.Settings;
+        var schedule = new StandingSchedule(settings.LifetimeBlocks, settings.SymbolsPerSubframe)
+        {
+            Mapping = settings.RelayMapping,
+        };
         schedule.Replace(13, 7, carrierWatts: 1, profile.Settings.NewPowerGrid().AtMost(0.35));
         (schedule.Allocation.Reflection, schedule.PayloadBits, schedule.Mcs) = (0.55, payloadBits, mcs);
         var answered = new Report { Version = version, Block = radio.Block };

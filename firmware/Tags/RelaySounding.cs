@@ -1,14 +1,14 @@
 using RelayBc.Core.Tracking;
 
-namespace RelayBc.Firmware.Learning
+namespace RelayBc.Firmware.Tags
 {
     /// <summary>
     /// Some radios measure r only while the relay sends, so a plan with no relay would never learn that it needs one.
     /// While r is stale, such a plan gives way now and then, and ever more rarely, to a schedule that does relay.
     /// </summary>
-    internal sealed class RelayPilot
+    internal sealed class RelaySounding
     {
-        public bool IsWanted;
+        public bool IsDue;
 
         // Longer than the gaps in sparse feedback, which might miss a single block for ever.
         private const int TrialBlocks = 32;
@@ -20,6 +20,9 @@ namespace RelayBc.Firmware.Learning
 
         public static bool IsStale(LossTracker relay, double now)
             => now - relay.MeasuredAt > LossTracker.MaxDriftBlocks;
+
+        /// <summary>A new plan that relays will measure r by itself.</summary>
+        public void NotePlan(bool relays) => IsDue &= !relays;
 
         public void Update(LossTracker relay, bool planRelays, double now)
         {
@@ -34,7 +37,7 @@ namespace RelayBc.Firmware.Learning
                 _wait = _wait < LongestWait ? 2 * _wait : LongestWait;
             }
 
-            IsWanted = now >= _trialAt;
+            IsDue = now >= _trialAt;
         }
     }
 }

@@ -1,7 +1,7 @@
 using RelayBc.Core.Model;
 using RelayBc.Core.Tracking;
 
-namespace RelayBc.Firmware.Learning
+namespace RelayBc.Firmware.Estimation
 {
     /// <summary>
     /// A version 1 radio repeats the receiver's last feedback and cannot say so. Measurements are noisy, so a gain that

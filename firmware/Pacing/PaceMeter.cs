@@ -2,7 +2,7 @@ using RelayBc.Firmware.Control;
 using RelayBc.Hal.Protocol;
 using RelayBc.Hal.Settings;
 
-namespace RelayBc.Firmware.Planning
+namespace RelayBc.Firmware.Pacing
 {
     /// <summary>Keeps the account of the chip's time that status gives.</summary>
     internal sealed class PaceMeter
@@ -62,6 +62,10 @@ namespace RelayBc.Firmware.Planning
             }
         }
 
+        public void NoteWork(long microseconds) => BusyMicroseconds += microseconds;
+
+        public void NoteSolve() => Solves++;
+
         /// <summary>Dates the answers that have been noted since it was last called.</summary>
         public void NoteTime(long now)
         {
@@ -81,7 +85,7 @@ namespace RelayBc.Firmware.Planning
             }
 
             Pace.BlocksPerAnswer = blocks / (Answers - _answersBefore);
-            Pace.ScheduleAge = controller.Outcomes.ScheduleAge;
+            Pace.ScheduleAge = controller.Log.ScheduleAge;
             Pace.Load = (BusyMicroseconds - _busyBefore) / (now - _windowStarted + 1.0);
             _blocksBefore = controller.Now;
             _answersBefore = Answers;

@@ -1,9 +1,10 @@
-using RelayBc.Firmware.Planning;
+using RelayBc.Firmware.Control;
+using RelayBc.Firmware.Pacing;
 using RelayBc.Firmware.Receiving;
 using RelayBc.Firmware.Service;
 using RelayBc.Hal.Board;
 
-namespace RelayBc.Firmware.Control
+namespace RelayBc.Firmware.Loop
 {
     /// <summary>
     /// The one loop: answer the newest report if there is one, and otherwise do a slice of what can wait. Nothing that
@@ -28,8 +29,9 @@ namespace RelayBc.Firmware.Control
         private LagWatch? _lag;
         private long _nextBeat;
 
-        // When the last answer was begun, until it has been reviewed.
+        // When the last answer was begun, until its slice has run.
         private long _answerStarted = NoAnswer;
+        private bool _isReviewed;
 
         public BlockLoop(IRadioLink link, IClock clock, IHeartbeat heartbeat, ReportInbox inbox, ServicePort service)
         {
@@ -46,6 +48,7 @@ namespace RelayBc.Firmware.Control
             _controller = null;
             _pacer = null;
             _lag = null;
+            _isReviewed = false;
             _answerStarted = NoAnswer;
         }
 
@@ -72,8 +75,7 @@ namespace RelayBc.Firmware.Control
 
             if (_answerStarted != NoAnswer)
             {
-                FollowAnswer(started);
-                return !_service.NeedsFlash && (_meter!.Answers % AnswersPerLook != 0 || !IsLagging(started));
+                return FollowAnswer(started);
             }
 
             int elapsedBlocks = _inbox.Receive();
@@ -89,18 +91,25 @@ namespace RelayBc.Firmware.Control
         }
 
         /// <summary>
-        /// Each answer is followed by one slice, or a chip that always has a report waiting would do nothing else.
+        /// Each answer is followed by its review and then by one slice, or a chip that always has a report waiting
+        /// would do nothing else.
         /// </summary>
-        private void FollowAnswer(long started)
+        private bool FollowAnswer(long started)
         {
-            _controller!.Review();
-            long reviewed = _clock.Microseconds();
-            _meter!.NoteAnswer(started - _answerStarted, reviewed - _answerStarted);
+            if (!_isReviewed)
+            {
+                _controller!.Review();
+                _meter!.NoteAnswer(started - _answerStarted, _clock.Microseconds() - _answerStarted);
+                _isReviewed = true;
+                return true;
+            }
+
+            _isReviewed = false;
             _answerStarted = NoAnswer;
-            RunSlice(reviewed);
+            RunSlice(started);
+            return !_service.NeedsFlash && (_meter!.Answers % AnswersPerLook != 0 || !IsLagging(started));
         }
 
-        /// <summary>A solve that has finished takes effect at once, in a second answer to the last report.</summary>
         private bool SendNewPlan(long started)
         {
             if (_controller == null || !_controller.HasNewPlan)
@@ -108,14 +117,13 @@ namespace RelayBc.Firmware.Control
                 return false;
             }
 
-            _link.Write(_controller.Answer());
-            _controller.NoteSent();
-            _meter!.BusyMicroseconds += _clock.Microseconds() - started;
+            _link.Write(_controller.AnswerAgain());
+            _meter!.NoteWork(_clock.Microseconds() - started);
             return true;
         }
 
         private bool IsLagging(long now)
-            => _lag != null && _lag.Check(now, _controller!.Tag.Sent.Allocation.CarrierSubframes > 0);
+            => _lag != null && _lag.Check(now, _controller!.Sent.Allocation.CarrierSubframes > 0);
 
         private bool RunSlice(long started) => _service.AnswerWaiting() || (_pacer != null && _pacer.RunSlice(started));
     }

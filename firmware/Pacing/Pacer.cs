@@ -1,8 +1,12 @@
+using System;
+using RelayBc.Core.Model;
 using RelayBc.Firmware.Control;
+using RelayBc.Firmware.Planning;
+using RelayBc.Firmware.Tags;
 using RelayBc.Hal.Board;
 using RelayBc.Hal.Settings;
 
-namespace RelayBc.Firmware.Planning
+namespace RelayBc.Firmware.Pacing
 {
     /// <summary>
     /// Decides what the time between answers is spent on. Each tag is solved for once in a coherence block, if there is
@@ -15,6 +19,9 @@ namespace RelayBc.Firmware.Planning
         // On a chip with no time to spare, solving takes one part in this many.
         private const int RestFactor = 3;
 
+        // Each block by which answers are late makes a loss cost this much more.
+        private const double CostPerLateBlock = 0.15;
+
         // The rest of a block is for the UART.
         private const double UsableShare = 0.9;
 
@@ -25,6 +32,10 @@ namespace RelayBc.Firmware.Planning
         private readonly int _coherenceBlocks;
         private readonly bool _adaptive;
         private readonly long _usableMicroseconds;
+
+        // By tag: the block in which its last solve began, and the count of answers at which it was last retuned.
+        private readonly double[] _solvedAt;
+        private readonly int[] _retunedAt;
         private long _restUntil;
         private int _turn;
 
@@ -37,6 +48,8 @@ namespace RelayBc.Firmware.Planning
             _clock = clock;
             _coherenceBlocks = settings.CoherenceBlocks;
             _adaptive = settings.Adaptive;
+            _solvedAt = new double[settings.Tags];
+            _retunedAt = new int[settings.Tags];
             _usableMicroseconds = (long)(UsableShare * 1e6 * settings.BlockSeconds);
         }
 
@@ -45,18 +58,22 @@ namespace RelayBc.Firmware.Planning
         {
             _meter.NoteTime(started);
             TagState tag = _controller.Tag;
-            if (_meter.Answers - tag.RetunedAt >= AnswersPerRetune)
+            if (_meter.Answers - _retunedAt[tag.Id] >= AnswersPerRetune)
             {
-                tag.RetunedAt = _meter.Answers;
+                _retunedAt[tag.Id] = _meter.Answers;
                 _meter.Update(_controller, started);
                 if (_adaptive)
                 {
-                    _planner.Retune(tag);
+                    Retune(tag);
                 }
             }
             else if (_planner.IsBusy)
             {
-                _planner.Advance();
+                TagState? planned = _planner.Advance(_controller.Now, _controller.Log.ScheduleAge);
+                if (planned != null)
+                {
+                    _controller.NoteNewPlan(planned);
+                }
             }
             else if (started < _restUntil || !StartSolve())
             {
@@ -64,7 +81,7 @@ namespace RelayBc.Firmware.Planning
             }
 
             long taken = _clock.Microseconds() - started;
-            _meter.BusyMicroseconds += taken;
+            _meter.NoteWork(taken);
             if (_meter.LastAnswerMicroseconds + taken > _usableMicroseconds)
             {
                 _restUntil = (_restUntil > started ? _restUntil : started) + RestFactor * taken;
@@ -84,17 +101,45 @@ namespace RelayBc.Firmware.Planning
             {
                 _turn = (_turn + 1) % tags.Length;
                 TagState tag = tags[_turn];
-                if (now >= tag.SolveAt && tag.Channel.RoundTrip.MeasuredAt > tag.SolvedAt)
+                double solvedAt = _solvedAt[_turn];
+                bool hasNews = tag.Estimates.RoundTrip.MeasuredAt > solvedAt;
+                if (hasNews && (now >= solvedAt + _coherenceBlocks || IsUrgent(tag)))
                 {
-                    tag.SolvedAt = now;
-                    tag.SolveAt = now + _coherenceBlocks;
-                    _meter.Solves++;
-                    _planner.Begin(tag);
+                    _solvedAt[_turn] = now;
+                    _meter.NoteSolve();
+                    _planner.Begin(tag, now, _controller.Log.ScheduleAge);
                     return true;
                 }
             }
 
             return false;
+        }
+
+        private bool IsUrgent(TagState tag)
+            => tag.Estimates.JumpedAt > _solvedAt[tag.Id]
+                || (tag == _controller.Tag && _controller.Builder.NeedsNewPlan);
+
+        /// <summary>The slow part of learning a tag's channel and margins, in one slice.</summary>
+        private void Retune(TagState tag)
+        {
+            tag.Estimates.Retune();
+            tag.Predictor.Refresh();
+            Plan sent = _controller.Sent;
+            if (sent.PayloadBits == 0 || _controller.Builder.HighestLevel > 2)
+            {
+                return;
+            }
+
+            // A decibel of SNR is worth about this share of ln(1 + SNR).
+            double nats = Numerics.Ln2 * sent.PayloadBits / sent.Symbols;
+            double ratePerDb = Numerics.NatsPerDb / (nats + Math.Exp(-0.5 * nats));
+            double age = _controller.Log.ScheduleAge;
+            double blocksLate = 1 + CostPerLateBlock * (age - 1);
+            double deviationDb = tag.Estimates.RoundTrip.DeviationDb(_controller.Now + age);
+            double reflection = sent.Allocation.Reflection;
+            bool canReflectMore = reflection < _controller.Hardware.Reflections.Brightest;
+            tag.Rate.Retune(deviationDb, ratePerDb, blocksLate, _controller.Builder.Rates.RungCost);
+            tag.Energy.Retune(deviationDb, ratePerDb, blocksLate, canReflectMore ? reflection : 1);
         }
     }
 }

@@ -2,7 +2,7 @@ using RelayBc.Firmware.Service;
 using RelayBc.Hal.Board;
 using RelayBc.Hal.Protocol;
 
-namespace RelayBc.Firmware.Control
+namespace RelayBc.Firmware.Receiving
 {
     /// <summary>
     /// Takes the frames that have arrived. It keeps the newest report, and passes any other frame to the service port.

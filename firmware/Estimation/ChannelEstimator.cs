@@ -1,0 +1,143 @@
+using RelayBc.Core.Tracking;
+using RelayBc.Hal.Protocol;
+
+namespace RelayBc.Firmware.Estimation
+{
+    /// <summary>One tag's three links as the reports show them. It takes each measurement once.</summary>
+    internal sealed class ChannelEstimator
+    {
+        /// <summary>In <see cref="MissedPilots"/>: the tag has had no carrier to start on.</summary>
+        public const int Unlit = 1 << 20;
+
+        /// <summary>g², through the tag and back to the HAP.</summary>
+        public readonly LossTracker RoundTrip;
+
+        /// <summary>g·d, through the tag to the receiver.</summary>
+        public readonly LossTracker Cascade;
+
+        /// <summary>r, from the HAP to the receiver.</summary>
+        public readonly LossTracker Relay;
+
+        /// <summary>Reports in a row in which the tag was addressed and not heard.</summary>
+        public int MissedPilots = Unlit;
+
+        /// <summary>The block in which one of the links last jumped.</summary>
+        public double JumpedAt;
+
+        /// <summary>g·d is measured in one block of so many.</summary>
+        public int CascadeStride = 1;
+
+        private const double DbPerUnit = 1 / Report.UnitsPerDb;
+
+        // Following a minor direct link this loosely saves 120 instructions a block.
+        private const int MinorStride = 8;
+
+        private readonly RepeatFilter _cascadeRepeats = new RepeatFilter();
+        private readonly RepeatFilter _relayRepeats = new RepeatFilter();
+        private readonly bool _filters;
+        private double _cascadeDueAt = -1e9;
+        private double _takesFeedbackUntil;
+        private bool _hasTakenFeedback;
+
+        /// <param name="filters">If false, the last measurement is taken as the truth, as in the paper.</param>
+        public ChannelEstimator(bool filters)
+        {
+            _filters = filters;
+            _takesFeedbackUntil = filters ? 0 : double.MaxValue;
+            RoundTrip = new LossTracker(filters);
+            Cascade = new LossTracker(filters);
+            Relay = new LossTracker(filters);
+        }
+
+        /// <summary>
+        /// Takes the pilot of a report that names this tag. The receiver's gains are taken now only if the answer
+        /// cannot do without them; letting them wait saves 150 instructions before it.
+        /// </summary>
+        public void Update(Report report, double now)
+        {
+            if (report.RoundTripLoss != Report.NoLoss)
+            {
+                MissedPilots = 0;
+                if (RoundTrip.Update(report.RoundTripLoss * DbPerUnit, now))
+                {
+                    NoteJump(now);
+                }
+            }
+            else if (report.ScheduleAge > 0 && MissedPilots < 2 * Unlit)
+            {
+                MissedPilots++;
+            }
+
+            _hasTakenFeedback = now <= _takesFeedbackUntil;
+            if (_hasTakenFeedback)
+            {
+                TakeFeedback(report, now);
+            }
+        }
+
+        /// <summary>Takes the rest of that report, once it has been answered.</summary>
+        public void Review(Report report, double now)
+        {
+            if (!_hasTakenFeedback)
+            {
+                TakeFeedback(report, now);
+            }
+        }
+
+        private void NoteJump(double now)
+        {
+            if (_filters)
+            {
+                JumpedAt = now;
+                CascadeStride = 1;
+                _cascadeDueAt = Cascade.MeasuredAt + 1;
+                _takesFeedbackUntil = now;
+            }
+        }
+
+        private void TakeFeedback(Report report, double now)
+        {
+            bool jumped = false;
+
+            // The receiver's gains may be old, and may have been reported before.
+            double measuredAt = now - report.FeedbackAge;
+            bool mayRepeat = report.Version == 1;
+            if (measuredAt >= _cascadeDueAt && report.CascadeLoss != Report.NoLoss
+                && !(mayRepeat && _cascadeRepeats.IsRepeat(report.CascadeLoss, RoundTrip)))
+            {
+                _cascadeDueAt = measuredAt + CascadeStride;
+                if (Cascade.Update(report.CascadeLoss * DbPerUnit, measuredAt))
+                {
+                    // A minor link is measured near the noise, where outliers are common. The next solve weighs it.
+                    jumped |= CascadeStride == 1;
+                    _cascadeDueAt = measuredAt + 1;
+                }
+            }
+
+            if (measuredAt > Relay.MeasuredAt && report.RelayLoss != Report.NoLoss
+                && !(mayRepeat && _relayRepeats.IsRepeat(report.RelayLoss, RoundTrip)))
+            {
+                jumped |= Relay.Update(report.RelayLoss * DbPerUnit, measuredAt);
+            }
+
+            if (jumped)
+            {
+                NoteJump(now);
+            }
+        }
+
+        /// <summary>The radio was silent, so a tag that needs time to wake has lost its power.</summary>
+        public void NoteUnlit() => MissedPilots = Unlit;
+
+        /// <summary>Sets how closely g·d is followed, by whether the direct link carries much of the plan.</summary>
+        public void WeighCascade(bool isMinor) => CascadeStride = isMinor ? MinorStride : 1;
+
+        /// <summary>Lets the filters learn their noise and drift from their latest innovations.</summary>
+        public void Retune()
+        {
+            RoundTrip.Retune();
+            Cascade.Retune();
+            Relay.Retune();
+        }
+    }
+}
