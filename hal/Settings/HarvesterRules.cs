@@ -6,50 +6,53 @@ namespace RelayBc.Hal.Settings
     /// <summary>The rules of a profile's [harvester] table.</summary>
     internal static class HarvesterRules
     {
-        private const string PointCountRule = "harvester.points must list from 2 to 32 pairs";
+        private const string PointCountRule = "must list from 2 to 32 pairs";
 
-        public static string? FindProblem(DeviceSettings s, IHeartbeat? heartbeat)
+        public static SettingsProblem? FindProblem(DeviceSettings s, IHeartbeat? heartbeat)
         {
             Harvester harvester = s.Harvester;
-            return Require.Range((int)harvester.Model, 0, 2, "harvester.model must be linear, logistic or table")
-                ?? Require.Range(harvester.SensitivityWatts, 0, 1, "harvester.sensitivity must be from 0 to 1 W")
-                ?? Require.That(harvester.Table.Length <= 2 * Harvester.MaxTablePoints, PointCountRule)
+            return Require.Within((int)harvester.Model, 0, 2, "harvester.model", "must be linear, logistic or table")
+                ?? Require.Range(harvester.SensitivityWatts, 0, 1, "harvester.sensitivity", "0 to 1 W")
+                ?? Require.That(harvester.Table.Length <= 2 * Harvester.MaxTablePoints,
+                    "harvester.points", PointCountRule)
                 ?? Curve(harvester, heartbeat)
                 ?? Require.That(s.CircuitWatts <= harvester.Yield(Harvester.MaxInputWatts),
-                    "tag.circuit is more than the harvester can ever yield");
+                    "tag.circuit", "is more than the harvester can ever yield");
         }
 
-        private static string? Curve(Harvester harvester, IHeartbeat? heartbeat) => harvester.Model switch
+        private static SettingsProblem? Curve(Harvester harvester, IHeartbeat? heartbeat) => harvester.Model switch
         {
             HarvesterModel.Linear => Linear(harvester),
             HarvesterModel.Logistic => Logistic(harvester, heartbeat),
             _ => Table(harvester.Table),
         };
 
-        private static string? Linear(Harvester harvester)
-            => Require.Range(harvester.Efficiency, 1e-6, 1,
-                "harvester.efficiency must be above 0 and at most 1: a harvester cannot yield more than it receives");
+        private static SettingsProblem? Linear(Harvester harvester)
+            => Require.Within(harvester.Efficiency, 1e-6, 1, "harvester.efficiency",
+                "must be above 0 and at most 1: a harvester cannot yield more than it receives");
 
-        private static string? Logistic(Harvester harvester, IHeartbeat? heartbeat)
-            => Require.Range(harvester.SaturationWatts, 1e-12, 100, "harvester.saturation must be from 1 pW to 100 W")
+        private static SettingsProblem? Logistic(Harvester harvester, IHeartbeat? heartbeat)
+            => Require.Range(harvester.SaturationWatts, 1e-12, 100, "harvester.saturation", "1 pW to 100 W")
                 ?? Require.Range(harvester.SteepnessPerWatt, 1e-3, 1e12,
-                    "harvester.steepness_per_watt must be from 0.001 to 1e12")
-                ?? Require.Range(harvester.MidpointWatts, 0, 100, "harvester.midpoint must be from 0 to 100 W")
+                    "harvester.steepness_per_watt", "0.001 to 1e12")
+                ?? Require.Range(harvester.MidpointWatts, 0, 100, "harvester.midpoint", "0 to 100 W")
                 ?? Require.That(!ExceedsInput(harvester, heartbeat),
-                    "harvester.saturation with this steepness and midpoint yields more than it receives");
+                    "harvester.saturation", "with this steepness and midpoint yields more than it receives");
 
-        private static string? Table(double[] table)
+        private static SettingsProblem? Table(double[] table)
         {
-            string? problem = Require.That(table.Length >= 4, PointCountRule);
+            SettingsProblem? problem = Require.That(table.Length >= 4, "harvester.points", PointCountRule);
             for (int i = 0; problem == null && i + 1 < table.Length; i += 2)
             {
                 double input = table[i];
                 double output = table[i + 1];
                 double leastInput = i == 0 ? 0 : table[i - 2] * (1 + 1e-9) + 1e-18;
                 double leastOutput = i == 0 ? 0 : table[i - 1];
-                problem = Require.Range(input, leastInput, 100, "harvester.points must have rising inputs, up to 100 W")
-                    ?? Require.Range(output, leastOutput, 100, "harvester.points must have outputs that never fall")
-                    ?? Require.That(output <= input, "harvester.points has a point that yields more than it receives");
+                problem = Require.Within(input, leastInput, 100,
+                    "harvester.points", "must have rising inputs, up to 100 W")
+                    ?? Require.Within(output, leastOutput, 100, "harvester.points", "must have outputs that never fall")
+                    ?? Require.That(output <= input,
+                        "harvester.points", "has a point that yields more than it receives");
             }
 
             return problem;

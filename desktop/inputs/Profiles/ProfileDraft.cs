@@ -55,19 +55,19 @@ internal sealed record ProfileDraft(string Name, ImmutableDictionary<string, Ent
         }
 
         FillDefaults(profile);
-        string? broken = SettingsRules.FindProblem(profile.Settings);
+        SettingsProblem? broken = SettingsRules.FindProblem(profile.Settings);
 
         // A value out of its range is named first. A missing pin reads as 0, which may seem to clash with another.
-        if (broken?.Contains("must be from", StringComparison.Ordinal) != true)
+        if (broken is not { IsOutOfRange: true })
         {
             RequireBothServicePins();
         }
 
         if ((broken ?? FindDesktopProblem(profile)) is { } problem)
         {
-            throw Entries.TryGetValue(problem[..problem.IndexOf(' ')], out Entry? entry)
-                ? new InputException(entry.Place, $"{problem} (it is {entry.Text})")
-                : new InputException(Name, $"{problem} (it is not given)");
+            throw Entries.TryGetValue(problem.Key, out Entry? entry)
+                ? new InputException(entry.Place, $"{problem.Message} (it is {entry.Text})")
+                : new InputException(Name, $"{problem.Message} (it is not given)");
         }
 
         profile.TagInputWatts = profile.Settings.Harvester.InputFor(profile.Settings.CircuitWatts);
@@ -133,18 +133,18 @@ internal sealed record ProfileDraft(string Name, ImmutableDictionary<string, Ent
         }
     }
 
-    /// <summary>Rules that the device cannot check, in the form of <see cref="SettingsRules.FindProblem"/>.</summary>
-    private string? FindDesktopProblem(Profile profile)
+    /// <summary>The first broken rule among those that the device cannot check, or null.</summary>
+    private SettingsProblem? FindDesktopProblem(Profile profile)
     {
         int placed = profile.Scenario.TagPositions.Length / 2;
         if (placed > 0 && placed < profile.Settings.Tags)
         {
-            return $"scenario.tag_positions places {placed} of {profile.Settings.Tags} tags";
+            return new("scenario.tag_positions", $"places {placed} of {profile.Settings.Tags} tags");
         }
 
         if (profile is { HarvesterFit: null, CurveChoice: { Where: not [] } or { Column: not null } })
         {
-            return "harvester.curve is needed to choose a curve from";
+            return new("harvester.curve", "is needed to choose a curve from");
         }
 
         string[] unused = profile.Settings.Harvester.Model switch
@@ -156,7 +156,8 @@ internal sealed record ProfileDraft(string Name, ImmutableDictionary<string, Ent
         };
         if (unused.FirstOrDefault(key => Entries.ContainsKey($"harvester.{key}")) is { } stray)
         {
-            return $"harvester.{stray} does not belong to a {Choice.Name(profile.Settings.Harvester.Model)} harvester";
+            string model = Choice.Name(profile.Settings.Harvester.Model);
+            return new($"harvester.{stray}", $"does not belong to a {model} harvester");
         }
 
         return profile.Target == null ? null : Wiring.FindProblem(profile.Target, profile.Settings);

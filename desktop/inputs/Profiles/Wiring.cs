@@ -8,30 +8,32 @@ namespace RelayBc.Inputs.Profiles;
 /// </summary>
 internal static class Wiring
 {
-    public static string? FindProblem(string target, DeviceSettings settings)
+    public static SettingsProblem? FindProblem(string target, DeviceSettings settings)
     {
         // The S2 and the C, H and P series have other pins, which are not known here.
         string[] words = target.Split('_');
         bool namesSeries = words is [_, ['C' or 'H' or 'P' or 'S', >= '0' and <= '9', ..], ..];
         if (words[0] != "ESP32" || (namesSeries && words[1] != "S3"))
         {
-            return "board.target must be a nanoff target for an ESP32 or an ESP32-S3, "
-                + "such as ESP32_PSRAM_REV3 or ESP32_S3_QUAD";
+            return new(
+                "board.target",
+                "must be a nanoff target for an ESP32 or an ESP32-S3, such as ESP32_PSRAM_REV3 or ESP32_S3_QUAD");
         }
 
         foreach (var (key, pin, output) in Pins(settings))
         {
             if (!IsFree(target, pin, output))
             {
-                return $"board.{key} is absent, input-only, "
-                    + $"or taken by the flash, the PSRAM or the debugger on {target}";
+                return new(
+                    $"board.{key}",
+                    $"is absent, input-only, or taken by the flash, the PSRAM or the debugger on {target}");
             }
         }
 
         // Ten bits a byte, and half the block is left for the solve.
         double leastBaud = 2 * 10 * (Wire.RequestLength + Wire.ReplyLength) / settings.BlockSeconds;
         return settings.Baud < leastBaud
-            ? $"board.baud must be at least {leastBaud:F0} to carry a report and a schedule in half a block"
+            ? new("board.baud", $"must be at least {leastBaud:F0} to carry a report and a schedule in half a block")
             : null;
     }
 

@@ -28,7 +28,7 @@ public class ModemSettingsTests
         settings.Subframes = 30;
         Assert.IsNull(SettingsRules.FindProblem(settings));
         settings.Modulations = Mcs.FlagOf(TagModulation.Bpsk);
-        Assert.StartsWith("link.subframes", SettingsRules.FindProblem(settings));
+        Assert.AreEqual("link.subframes", SettingsRules.FindProblem(settings)?.Key);
     }
 
     private static DeviceSettings BuiltIn() => ProfileFile.Load("esp32").Build().Settings;
