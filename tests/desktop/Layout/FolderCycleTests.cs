@@ -23,13 +23,17 @@ public class FolderCycleTests
     [TestMethod]
     [DataRow("shared-core")]
     [DataRow("hal")]
+    [DataRow("firmware")]
     [DataRow("desktop/modem")]
     [DataRow("desktop/inputs")]
     [DataRow("desktop/world")]
     [DataRow("desktop/bench")]
     [DataRow("simulator")]
     public void NoFoldersOfAProjectFormACycle(string project)
-        => Assert.AreEqual("", string.Join('\n', GraphOf(project).UsesOnCycles()));
+    {
+        string[] uses = GraphOf(project).UsesOnCycles();
+        Assert.IsEmpty(uses, $"\n{string.Join('\n', uses)}");
+    }
 
     [TestMethod]
     public void AReleasedTypeCountsForItsFolderAndNotItsNamespace()
