@@ -7,12 +7,18 @@ namespace RelayBc.Bench.Watching;
 /// <param name="Health">Whether data gets through.</param>
 /// <param name="Pace">How well the chip keeps up.</param>
 /// <param name="Transmitter">One of the values of <see cref="TransmitSwitch"/>.</param>
+/// <param name="Storage">Whether the switch is kept off through a reset.</param>
 /// <param name="Tags">Each tag in turn.</param>
-internal sealed record LinkReadings(Health Health, Pace Pace, int Transmitter, TagHealth[] Tags);
+internal sealed record LinkReadings(Health Health, Pace Pace, int Transmitter, SwitchStorage Storage, TagHealth[] Tags);
 
 /// <summary>All that a board says of itself at one moment. Firmware 1.0 has only its status.</summary>
 internal sealed record BoardState(Status Status, LinkReadings? Link)
 {
+    /// <summary>
+    /// The readings, if they hold the receiver's offset, the floors and the guard's refusals. Firmware 1.1 sends zeros.
+    /// </summary>
+    public LinkReadings? DetailedLink => Status.SpeaksVersion3 ? Link : null;
+
     public static BoardState Read(DeviceClient board)
     {
         Status status = board.ReadStatus();
@@ -24,8 +30,8 @@ internal sealed record BoardState(Status Status, LinkReadings? Link)
         Health health = ReadHealth(board);
         TagHealth[] tags = ReadTags(board);
         Pace pace = board.ReadPace();
-        int transmitter = board.Switch(TransmitSwitch.Ask);
-        return new BoardState(status, new LinkReadings(health, pace, transmitter, tags));
+        var (transmitter, storage) = board.SwitchAndStorage(TransmitSwitch.Ask);
+        return new BoardState(status, new LinkReadings(health, pace, transmitter, storage, tags));
     }
 
     private static Health ReadHealth(DeviceClient board)

@@ -45,6 +45,7 @@ internal sealed class HealthLog(TextWriter writer, string path)
             fields[$"tag{id}_energy_offset_db"] = tag?.EnergyOffsetDb;
         }
 
+        AddDetails(fields, board);
         return fields;
     }
 
@@ -75,6 +76,21 @@ internal sealed class HealthLog(TextWriter writer, string path)
         if (_kind == ".json")
         {
             writer.Write(_started ? "\n]\n" : "[]\n");
+        }
+    }
+
+    /// <summary>What firmware 1.2 added. It goes last, so that the released columns keep their places.</summary>
+    private static void AddDetails(Dictionary<string, object?> fields, BoardState board)
+    {
+        LinkReadings? link = board.DetailedLink;
+        fields["guard_refusals"] = (uint?)link?.Pace.GuardRefusals;
+        fields["kept_off"] = link == null ? null : Convert.ToInt32(link.Storage == SwitchStorage.KeptOff);
+        for (int id = 0; id < DeviceSettings.MaxTags; id++)
+        {
+            TagHealth? tag = link?.Tags.ElementAtOrDefault(id);
+            fields[$"tag{id}_receiver_offset_db"] = tag?.ReceiverOffsetDb;
+            fields[$"tag{id}_payload_floor"] = tag?.PayloadFloor;
+            fields[$"tag{id}_pilot_floor"] = tag?.PilotFloor;
         }
     }
 

@@ -5,6 +5,9 @@ namespace RelayBc.Bench.Watching;
 /// <summary>A board's health in words.</summary>
 internal static class HealthText
 {
+    // The controller infers these causes from the pattern of the losses, and can be wrong.
+    private const string Belief = "the controller believes that";
+
     public static string[][] Rows(BoardState board)
     {
         if (board.Link is not { } link)
@@ -13,15 +16,18 @@ internal static class HealthText
         }
 
         string[][] causeRows = LikelyCause(board) is { } cause ? [["likely cause", cause]] : [];
+        bool isDetailed = board.DetailedLink != null;
+        string[][] guardRows = isDetailed ? [["refused by the guard", $"{(uint)link.Pace.GuardRefusals}"]] : [];
         return
         [
             ["health", Trouble(board)],
             .. causeRows,
-            StatusText.TransmitterRow(link.Transmitter),
+            StatusText.TransmitterRow(link.Transmitter, link.Storage),
             .. Totals(link.Health),
             .. StatusText.Rows(link.Pace),
-            .. link.Tags.Select(tag => new[] { $"tag {tag.Id}", Describe(tag) }),
+            .. link.Tags.SelectMany(tag => TagRows(tag, isDetailed)),
             .. StatusText.Rows(board.Status),
+            .. guardRows,
         ];
     }
 
@@ -42,6 +48,11 @@ internal static class HealthText
             LinkState.NoFeedback => $"{dry}: nothing is heard from the receiver",
             LinkState.ReceiverFails => $"{dry}: the receiver reports failures",
             LinkState.NoOutcomes => $"no outcome has come for {health.Seconds:F0} s, so no margin is being learnt",
+            LinkState.Interference => $"interference: {Belief} blocks are lost whatever their margin",
+            LinkState.WeakTagHop => $"weak tag hop: {Belief} it carries much less than its estimates promise",
+            LinkState.WeakRelayHop => $"weak relay hop: {Belief} it carries much less than its estimates promise",
+            LinkState.NoData => $"no data: {Belief} the tag is idle in most blocks",
+            LinkState.Resting => $"resting for {Math.Ceiling(health.Seconds):F0} s more, to keep to the air rules",
             _ => $"state {(int)health.State}, which is newer than this relaybc",
         };
     }
@@ -60,6 +71,14 @@ internal static class HealthText
         LinkState.ReceiverFails =>
             "interference, a wrong noise or subframes setting, or rates that the tag lacks (tag.rates)",
         LinkState.NoOutcomes => "the radio sends none, or has late ones and speaks version 1; state link.code_gap_db",
+        LinkState.Interference =>
+            "another transmitter; or a tag that is silent when idle, which looks like a jammed pilot",
+        LinkState.WeakTagHop =>
+            "carrier leakage, a poor code (link.code_gap_db), estimates that read high, or deep fades at the tag",
+        LinkState.WeakRelayHop =>
+            "the amplifier distorts (power.relay_backoff), or the receiver is noisier than link.noise",
+        LinkState.NoData => "the tag has little to send; or its pilot is jammed, which looks like a silent tag",
+        LinkState.Resting => "air.duty_cycle or air.min_off_time; a duty window starts with its rest after each reset",
         _ => null,
     };
 
@@ -79,9 +98,23 @@ internal static class HealthText
         ];
     }
 
-    private static string Describe(TagHealth tag) => tag.Condition == TagCondition.NeverHeard
-        ? ConditionOf(tag)
-        : $"{ConditionOf(tag)}; learnt margins: rate {Margin(tag.RateOffsetDb)}, energy {Margin(tag.EnergyOffsetDb)}";
+    private static IEnumerable<string[]> TagRows(TagHealth tag, bool isDetailed)
+    {
+        yield return [$"tag {tag.Id}", ConditionOf(tag)];
+        if (tag.Condition == TagCondition.NeverHeard)
+        {
+            yield break;
+        }
+
+        string hops = isDetailed
+            ? $"tag hop {Offset(tag.RateOffsetDb)}, relay hop {Offset(tag.ReceiverOffsetDb)}"
+            : $"rate {Offset(tag.RateOffsetDb)}";
+        yield return [$"tag {tag.Id} offsets", $"{hops}, energy {Offset(tag.EnergyOffsetDb)}"];
+        if (isDetailed)
+        {
+            yield return [$"tag {tag.Id} error floors", $"payloads {tag.PayloadFloor:0%}, pilots {tag.PilotFloor:0%}"];
+        }
+    }
 
     private static string ConditionOf(TagHealth tag) => tag.Condition switch
     {
@@ -92,5 +125,5 @@ internal static class HealthText
         _ => $"served at {tag.PayloadBits} bits",
     };
 
-    private static string Margin(double db) => $"{db:+0.0;-0.0;0.0} dB";
+    private static string Offset(double db) => $"{db:+0.0;-0.0;0.0} dB";
 }

@@ -31,10 +31,12 @@ internal static class StatusText
         ["processor load", $"{100 * pace.Load:F0}%"],
     ];
 
-    public static string[] TransmitterRow(int state) => ["transmitter", state switch
+    public static string[] TransmitterRow(int state, SwitchStorage storage) => ["transmitter", state switch
     {
         TransmitSwitch.On => "on",
         TransmitSwitch.BackedOff => "backed off: nothing is getting through",
+        _ when storage == SwitchStorage.KeptOff => "off, and kept off through a reset",
+        _ when storage == SwitchStorage.Failed => "off, but the flash failed, so a reset may switch it on",
         _ => "off",
     }];
 
