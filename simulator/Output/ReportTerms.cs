@@ -97,8 +97,8 @@ internal static class ReportTerms
             "The HAP sent nothing. It had no schedule in force, or it was switched off or resting between bursts."),
         _ => (
             "caution",
-            "The block arrived, but held fewer bits than the best possible. This is the cost of the margins. It also "
-            + "holds what is lost to a plan that is old or not the best, to the hardware's steps, and to being fair "
-            + "to weaker tags."),
+            "The block arrived, but held fewer bits than the best possible. This is the cost of the margins on the "
+            + "tag's hop, the relay's hop and the tag's energy. It also holds what is lost to a plan that is old or "
+            + "not the best, to the hardware's steps, and to being fair to weaker tags."),
     };
 }

@@ -81,23 +81,35 @@ internal static class TimePanels
         ShareOf("probe", LossCause.Probe),
         ShareOf("silence", LossCause.Silence));
 
-    public static TimePanel[] For(int tags)
-        => [Bits, Channel, EmptyBlocks, Faults, RateMargin(tags), EnergyMargin(tags), Split, Powers, Reflection];
+    public static TimePanel[] For(int tags) =>
+    [
+        Bits, Channel, EmptyBlocks, Faults,
+        TagHopOffset(tags), RelayHopOffset(tags), EnergyOffset(tags),
+        Split, Powers, Reflection,
+    ];
 
-    private static TimePanel RateMargin(int tags) => new(
-        "Learnt rate margin",
-        "margin (dB)",
-        "The controller takes this off every signal-to-noise ratio before it picks a rate. It rises when a block is "
-        + "sent too fast, and falls slowly while blocks arrive. It is added to a margin for the channel's chance "
-        + "changes, and goes below zero if that one is more than enough.",
+    private static TimePanel TagHopOffset(int tags) => new(
+        "Offset of the tag's hop",
+        "offset (dB)",
+        "The controller takes this learnt margin off the signal-to-noise ratio at the HAP before it picks a rate. It "
+        + "rises with losses that more margin would have saved, and falls slowly while blocks arrive. It is added to a "
+        + "margin for the channel's chance changes, and goes below zero if that one is more than enough.",
         EachTag(tags, margins => margins.RateDb));
 
-    private static TimePanel EnergyMargin(int tags) => new(
-        "Learnt energy margin",
-        "margin (dB)",
+    private static TimePanel RelayHopOffset(int tags) => new(
+        "Offset of the relay's hop",
+        "offset (dB)",
+        "This is the same for the signal-to-noise ratios at the receiver. A flaw of one hop, such as the relay's "
+        + "distortion, raises that hop's offset. Loss that no margin saves, such as interference, is learnt as an "
+        + "error floor instead.",
+        EachTag(tags, margins => margins.ReceiverDb));
+
+    private static TimePanel EnergyOffset(int tags) => new(
+        "Offset of the tag's energy",
+        "offset (dB)",
         "The controller adds this to the carrier power that it thinks the tag needs. It rises after a brown-out, and "
-        + "falls slowly while the tag stays awake. It too is added to a margin for chance. Both learnt margins start "
-        + "from zero at each boot, and stay there if controller.adaptive is false.",
+        + "falls slowly while the tag stays awake. It too is added to a margin for chance. All three offsets are "
+        + "learnt anew after each boot, and stay at zero if controller.adaptive is false.",
         EachTag(tags, margins => margins.EnergyDb));
 
     private static TimeCurve[] EachTag(int tags, Func<LearntMargins, double> db) =>

@@ -25,14 +25,15 @@ public class TimelineTests
         var timeline = new Timeline(blocks: 800, blockSeconds: 1, tags: 2);
         for (int block = 0; block < 800; block++)
         {
-            timeline.Add(Record(block, faulty: false), [default, new LearntMargins(RateDb: block, 0, -1)]);
+            timeline.Add(Record(block, faulty: false), [default, new LearntMargins(RateDb: block, 2, -1)]);
         }
 
         Series SecondTag(string title) => timeline.Charts().Single(plot => plot.Chart.Title == title).Chart.Series[1];
-        Series rate = SecondTag("Learnt rate margin");
+        Series rate = SecondTag("Offset of the tag's hop");
         Assert.HasCount(400, rate.X);
         CollectionAssert.AreEqual(rate.X, rate.Y);
-        Assert.AreEqual(-1, SecondTag("Learnt energy margin").Y.Distinct().Single());
+        Assert.AreEqual(2, SecondTag("Offset of the relay's hop").Y.Distinct().Single());
+        Assert.AreEqual(-1, SecondTag("Offset of the tag's energy").Y.Distinct().Single());
     }
 
     [TestMethod]
