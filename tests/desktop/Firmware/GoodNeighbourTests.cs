@@ -1,6 +1,6 @@
 namespace RelayBc.Tests.Firmware;
 
-/// <summary>Backing off, the air rules, and the transmit switch. A block is 10 ms.</summary>
+/// <summary>Backing off, air rules that are refused, and the transmit switch. A block is 10 ms.</summary>
 [TestClass]
 public class GoodNeighbourTests : Scratch
 {
@@ -69,27 +69,6 @@ public class GoodNeighbourTests : Scratch
         // Version 1 cannot tell of an outcome that comes late.
         OnAir[] blocks = Play.Blocks(Still.WithAll($"protocol=1 feedback-delay=2 {settings}"), 3000);
         Assert.IsGreaterThan(430, blocks[1000..].Average(block => block.BitsDelivered));
-    }
-
-    [TestMethod]
-    [DataRow("max-on-time=400ms", 40, 1, 100, 100)]
-    [DataRow("max-on-time=4s min-off-time=100ms", 400, 10, 100, 100)]
-    [DataRow("duty-cycle=10%", 10, 90, 100, 10)]
-    [DataRow("duty-cycle=25% duty-window=3s max-on-time=0.2s link-latency=30ms", 20, 1, 300, 75)]
-    [DataRow("duty-cycle=50% duty-window=2s max-on-time=0.7s us-per-instruction=10 tags=2", 70, 1, 200, 100)]
-    public void TheAirRulesHoldThroughEveryFault(string rules, int mostOn, int leastOff, int window, int mostInWindow)
-    {
-        var faults = new FaultPlan(FaultPlan.AllKinds, MeanGapBlocks: 150, MaxBlocks: 40);
-        string air = Timeline(Play.Blocks(Delivery.Esp32.WithAll(rules), 60_000, faults: faults));
-        int longestBurst = air.Split('.').Max(burst => burst.Length);
-        int busiestWindow = Enumerable.Range(0, air.Length - window).Max(at => air.AsSpan(at, window).Count('#'));
-        Assert.IsInRange(mostOn * 2 / 3, mostOn, longestBurst);
-        Assert.IsLessThanOrEqualTo(mostInWindow, busiestWindow);
-
-        string calm = Timeline(Play.Blocks(Still.WithAll(rules), 3000));
-        string[] rests = calm.TrimEnd('.').Split('#', StringSplitOptions.RemoveEmptyEntries);
-        Assert.IsGreaterThanOrEqualTo(leastOff, rests.Min(rest => rest.Length));
-        Assert.IsGreaterThan(0.7 * mostInWindow / window, calm.Count('#') / 3000.0);
     }
 
     [TestMethod]

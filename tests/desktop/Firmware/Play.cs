@@ -15,10 +15,15 @@ internal static class Play
         {
             script?.Invoke(run, block);
             blocks[block] = run.Step(channel.Next());
+
+            // In every block, since a reboot resets the count.
+            if (run.Chip.Firmware.GuardRefusals() != 0)
+            {
+                Assert.Fail($"the guard refused a schedule in block {block}");
+            }
         }
 
         Assert.AreEqual(0, run.Radio.LimitViolations);
-        Assert.AreNotEqual((int)Fault.GuardRefused, run.Chip.Firmware.LastFault());
         return blocks;
     }
 }

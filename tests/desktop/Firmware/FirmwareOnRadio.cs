@@ -1,0 +1,60 @@
+namespace RelayBc.Tests.Firmware;
+
+/// <summary>
+/// The firmware with the simulated radio on its first link and a user on its second. Unlike a <see cref="LinkRun"/>, it
+/// lets a test reach the application and move the clock. A block is 10 ms, and the chip's work takes no time.
+/// </summary>
+internal sealed class FirmwareOnRadio
+{
+    public const long BlockMicroseconds = 10_000;
+
+    private readonly ByteQueue _reports = new();
+    private readonly ByteQueue _schedules = new();
+    private readonly FadingChannel _channel;
+
+    public FirmwareOnRadio(Profile profile, long startMicroseconds = 0)
+    {
+        var (requests, replies) = (new ByteQueue(), new ByteQueue());
+        Hardware.Now = startMicroseconds;
+        new SettingsStore(Hardware).Save(SettingsCodec.Encode(profile.Settings));
+        var radioLink = new MemoryLink(_reports, frame => _schedules.Add(frame));
+        var userLink = new MemoryLink(requests, frame => replies.Add(frame));
+        Application = new Application(radioLink, Hardware, Hardware, Hardware, userLink);
+        Application.Start();
+        _channel = new FadingChannel(profile, seed: 1);
+        Radio = new Radio(profile, new MemoryLink(_schedules, _ => { }), seed: 1);
+        Client = new DeviceClient(new MemoryLink(replies, Ask), TimeSpan.FromSeconds(10), default);
+
+        void Ask(byte[] request)
+        {
+            requests.Add(request);
+            Application.PollUntilIdle();
+        }
+    }
+
+    public SimulatedBoard Hardware { get; } = new();
+
+    public Application Application { get; }
+
+    public Radio Radio { get; }
+
+    public DeviceClient Client { get; }
+
+    public OnAir[] Run(int count)
+    {
+        var blocks = new OnAir[count];
+        for (int block = 0; block < count; block++)
+        {
+            Radio.Listen();
+            blocks[block] = Radio.RunBlock(_channel.Next());
+            _reports.Add(Radio.ReportFrame);
+            Hardware.Now += BlockMicroseconds;
+            Application.PollUntilIdle();
+        }
+
+        return blocks;
+    }
+
+    /// <summary>Drops the frames that the radio has not yet taken.</summary>
+    public void LoseSchedules() => _schedules.Clear();
+}
