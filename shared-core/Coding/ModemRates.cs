@@ -18,6 +18,9 @@ namespace RelayBc.Core.Coding
         // By rung, and then by the symbols in a sample: the relay's need over the rung's own.
         private readonly float[] _layeringCost;
 
+        // By rung: the one with the highest peaks, of it and those below. QPSK at rate 1/3 lies between BPSK's rates.
+        private readonly byte[] _peakiest;
+
         // The peak of a layered sample over its mean, by the bits in it.
         private readonly double[] _crest = new double[MaxBitsPerSample + 1];
 
@@ -33,6 +36,7 @@ namespace RelayBc.Core.Coding
             _peakWatts = peakWatts;
             _strongestRelay = hardware.StrongestRelay;
             _layeringCost = new float[schemes.Length * MaxBitsPerSample];
+            _peakiest = new byte[schemes.Length];
             for (int bits = 1; bits <= MaxBitsPerSample; bits++)
             {
                 _bitsPerSample = 1 << bits <= maxPoints ? bits : _bitsPerSample;
@@ -43,6 +47,8 @@ namespace RelayBc.Core.Coding
             for (int rung = 0; rung < schemes.Length; rung++)
             {
                 AddRung(rung, schemes[rung], measured, hardware.Reflections);
+                int below = rung > 0 ? _peakiest[rung - 1] : 0;
+                _peakiest[rung] = (byte)(HasHigherPeaks(below, rung) ? below : rung);
             }
         }
 
@@ -115,11 +121,12 @@ namespace RelayBc.Core.Coding
 
         public override double MaxRelayWatts(int rung, int m, int n)
         {
+            int peakiest = _peakiest[rung];
             double crest;
             if (_isLayered)
             {
                 int layers = n > 0 ? (m + n - 1) / n : MaxBitsPerSample + 1;
-                int bits = layers * Mcs.CodedBitsPerSymbol(Mcs.ModulationOf(McsOf[rung]));
+                int bits = layers * CodedBitsOf(peakiest);
                 if (bits > _bitsPerSample)
                 {
                     return 0;
@@ -131,7 +138,7 @@ namespace RelayBc.Core.Coding
             else
             {
                 // The DFT's samples are near Gaussian. This leaves what clips far below the noise that the rung bears.
-                crest = 1 + 1.2 * Math.Log(1 + NeededSnr[rung]);
+                crest = 1 + 1.2 * Math.Log(1 + NeededSnr[peakiest]);
             }
 
             return _peakWatts < crest * _strongestRelay ? _peakWatts / crest : _strongestRelay;
@@ -162,6 +169,11 @@ namespace RelayBc.Core.Coding
             double mean = (2 - 1 / (onI * onI) - 1 / (onQ * onQ)) / 3;
             return peak / mean;
         }
+
+        private int CodedBitsOf(int rung) => Mcs.CodedBitsPerSymbol(Mcs.ModulationOf(McsOf[rung]));
+
+        private bool HasHigherPeaks(int rung, int other)
+            => _isLayered ? CodedBitsOf(rung) > CodedBitsOf(other) : NeededSnr[rung] > NeededSnr[other];
 
         private void AddRung(int rung, int mcs, short[] measured, ReflectionGrid reflections)
         {

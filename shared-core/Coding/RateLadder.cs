@@ -61,7 +61,7 @@ namespace RelayBc.Core.Coding
         }
 
         /// <summary>
-        /// The fastest rung that may be relayed at a power, or −1. A faster rung never has lower peaks.
+        /// The fastest rung that may be relayed at a power, or −1. Every slower one may be too.
         /// </summary>
         public int FastestRelayable(int m, int n, double relayWatts)
         {
@@ -80,7 +80,8 @@ namespace RelayBc.Core.Coding
         public abstract double RelaySnrNeeded(int rung, int m, int n, double directSnr);
 
         /// <summary>
-        /// The highest P1 at which the amplifier passes a rung's peaks; zero if it cannot be relayed.
+        /// The highest P1 at which the amplifier passes the peaks of a rung and of every slower one, since a plan may
+        /// fall back on any; zero if one cannot be relayed.
         /// </summary>
         public abstract double MaxRelayWatts(int rung, int m, int n);
 
