@@ -20,6 +20,9 @@ namespace RelayBc.Firmware.Pacing
 
         private const int WindowBlocks = 100;
 
+        // What the pace frame can hold. A tag may be dark for longer than this between two solves.
+        private const double MostBlocksPerSolve = int.MaxValue / 256;
+
         private readonly Status _status;
         private readonly long _lateMicroseconds;
 
@@ -95,7 +98,8 @@ namespace RelayBc.Firmware.Pacing
             // Solves may be rarer than windows.
             if (Solves != _solvesBefore)
             {
-                Pace.BlocksPerSolve = (controller.Now - _solveBlocksBefore) / (Solves - _solvesBefore);
+                double perSolve = (controller.Now - _solveBlocksBefore) / (Solves - _solvesBefore);
+                Pace.BlocksPerSolve = perSolve < MostBlocksPerSolve ? perSolve : MostBlocksPerSolve;
                 _solveBlocksBefore = controller.Now;
                 _solvesBefore = Solves;
             }

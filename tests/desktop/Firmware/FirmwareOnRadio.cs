@@ -21,6 +21,9 @@ internal sealed class FirmwareOnRadio
         var userLink = new MemoryLink(requests, frame => replies.Add(frame));
         Application = new Application(radioLink, Hardware, Hardware, Hardware, userLink);
         Application.Start();
+
+        // Its status at start-up would pass for the reply to the first request.
+        replies.Clear();
         _channel = new FadingChannel(profile, seed: 1);
         Radio = new Radio(profile, new MemoryLink(_schedules, _ => { }), seed: 1);
         Client = new DeviceClient(new MemoryLink(replies, Ask), TimeSpan.FromSeconds(10), default);
