@@ -43,7 +43,7 @@ public class AirRulesTests
             string air = PlayOutage(profile, outage.Start, outage.Blocks, outage.CounterStep);
             Assert.AreEqual(10, BusiestWindow(air, 100), $"{outage}");
             Assert.AreEqual(10, LongestBurst(air, leastOff: 90), $"{outage}");
-            Assert.AreEqual(10, air[^100..].Count('#'), $"{outage}");
+            Assert.AreEqual(10, air.AsSpan(^100).Count('#'), $"{outage}");
         }
     }
 

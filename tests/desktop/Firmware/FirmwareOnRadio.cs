@@ -10,7 +10,7 @@ internal sealed class FirmwareOnRadio
 
     private readonly ByteQueue _reports = new();
     private readonly ByteQueue _schedules = new();
-    private readonly FadingChannel _channel;
+    private readonly Func<Gains[]> _nextGains;
 
     public FirmwareOnRadio(Profile profile, long startMicroseconds = 0)
     {
@@ -24,7 +24,7 @@ internal sealed class FirmwareOnRadio
 
         // Its status at start-up would pass for the reply to the first request.
         replies.Clear();
-        _channel = new FadingChannel(profile, seed: 1);
+        _nextGains = new FadingChannel(profile, seed: 1).Next;
         Radio = new Radio(profile, new MemoryLink(_schedules, _ => { }), seed: 1);
         Client = new DeviceClient(new MemoryLink(replies, Ask), TimeSpan.FromSeconds(10), default);
 
@@ -49,7 +49,7 @@ internal sealed class FirmwareOnRadio
         for (int block = 0; block < count; block++)
         {
             Radio.Listen();
-            blocks[block] = Radio.RunBlock(_channel.Next());
+            blocks[block] = Radio.RunBlock(_nextGains());
             _reports.Add(Radio.ReportFrame);
             Hardware.Now += BlockMicroseconds;
             Application.PollUntilIdle();
