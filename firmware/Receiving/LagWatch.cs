@@ -9,7 +9,8 @@ namespace RelayBc.Firmware.Receiving
     /// <remarks>
     /// Reopening the port is itself a risk. So a lag is a rise of the schedules' age over its baseline, by more than
     /// the chip's own turnaround explains. A line that has become slower looks the same, so reopening is a trial: if
-    /// schedules are no younger after it, their age is the new baseline, and the threshold backs off.
+    /// schedules are no younger after it, their age is the new baseline, and the threshold backs off. A lag never ends by
+    /// itself, so a run of late answers that does also raises the threshold.
     /// </remarks>
     internal sealed class LagWatch
     {
@@ -25,6 +26,9 @@ namespace RelayBc.Firmware.Receiving
 
         // The first answers of a trial still show the lag, or the backlog that reopening dropped.
         private const int MeasuredAnswers = 24;
+
+        // The baseline falls only after so many younger answers in a row. A quick one may just catch an earlier block.
+        private const int AnswersForBaseline = 16;
 
         // No jitter makes a schedule this many blocks older.
         private const int DeepLagBlocks = 32;
@@ -43,6 +47,7 @@ namespace RelayBc.Firmware.Receiving
         private int _baselineAge = NeverOnAir;
         private int _threshold = InitialThreshold;
         private int _lateInRow;
+        private int _youngerInRow;
         private int _trialAnswersLeft;
         private int _minAgeInTrial;
         private long _checkedAt;
@@ -102,7 +107,11 @@ namespace RelayBc.Firmware.Receiving
             // Nearly every answer is of the baseline age.
             if (_report.ScheduleAge == _baselineAge && _trialAnswersLeft == 0)
             {
-                _lateInRow = 0;
+                _youngerInRow = 0;
+                if (_lateInRow > 0)
+                {
+                    EndLateRun();
+                }
             }
             else if (_report.ScheduleAge > 0)
             {
@@ -114,18 +123,31 @@ namespace RelayBc.Firmware.Receiving
             }
         }
 
+        /// <summary>Answers that only just meet a block are late in runs, as the work for each one varies.</summary>
+        private void EndLateRun()
+        {
+            int beyondRun = _lateInRow < MaxThreshold / BackoffFactor ? BackoffFactor * _lateInRow : MaxThreshold;
+            _threshold = beyondRun > _threshold ? beyondRun : _threshold;
+            _lateInRow = 0;
+        }
+
         private void NoteAge(int age, long now)
         {
+            _youngerInRow = age < _baselineAge ? _youngerInRow + 1 : 0;
             if (_trialAnswersLeft > 0)
             {
                 ContinueTrial(age);
             }
             else if (age < _baselineAge)
             {
-                // Trials of a silent radio say nothing of one that sends.
-                _threshold = _baselineAge == NeverOnAir ? InitialThreshold : _threshold;
-                _baselineAge = age;
                 _lateInRow = 0;
+                if (_youngerInRow >= AnswersForBaseline)
+                {
+                    // Trials of a silent radio say nothing of one that sends.
+                    _threshold = _baselineAge == NeverOnAir ? InitialThreshold : _threshold;
+                    _baselineAge = age;
+                    _youngerInRow = 0;
+                }
             }
             else if (age == NeverOnAir || (age - _baselineAge) * _blockMicroseconds > now - _checkedAt)
             {

@@ -118,6 +118,31 @@ namespace RelayBc.BoardTests
         }
 
         [TestMethod]
+        public void ALineThatIsLateInRunsKeepsItsPortAndALagOnItIsStillEnded()
+        {
+            Chip chip = new Chip();
+            int opens = 0;
+            chip.Run(1300, block =>
+            {
+                bool isLate = (block > 50 && block < 62) || (block > 100 && block < 160);
+                chip.Radio.LatencyBlocks = isLate ? 1 : 0;
+                chip.Com2.Ring!.LosesNextPush = block == 300;
+                opens = block == 300 ? chip.Com2.Opens : opens;
+            });
+            Assert.AreEqual(1, opens);
+            Assert.AreEqual(2, chip.Com2.Opens);
+            Assert.AreEqual(1, chip.Radio.Age);
+        }
+
+        [TestMethod]
+        public void AFewEarlyAnswersDoNotMakeTheRestLate()
+        {
+            Chip chip = new Chip();
+            chip.Run(500, block => chip.Radio.LatencyBlocks = block % 200 > 196 ? 0 : 1);
+            Assert.AreEqual(1, chip.Com2.Opens);
+        }
+
+        [TestMethod]
         public void ALagOfARingfulEndsOnAChipWithNoIdleTime()
         {
             Chip chip = new Chip { JitterMicroseconds = 2000 };
