@@ -20,6 +20,7 @@ internal static class DeliveryReport
         WriteFlaws(output);
         WriteGrid(output);
         WriteRates(output);
+        WriteModemRounding(output);
         WriteSharing(output);
         WriteRecovery(output);
     }
@@ -120,6 +121,17 @@ internal static class DeliveryReport
                 $"{100 * shares.Average(share => share.Bits):F2}%",
                 $"{100 * shares.Min(share => share.Bits):F1}%",
                 $"{100 * shares.Average(share => share.Energy):F2}%");
+        }
+    }
+
+    private static void WriteModemRounding(TextWriter output)
+    {
+        output.WriteLine();
+        var table = MarkdownTable.Begin(output, "`esp32-modem` against a brute-force search", "mean", "worst");
+        foreach (string settings in new[] { "fading=rician", "fading=rayleigh", "solver=exact", "relay-mapping=dft" })
+        {
+            List<double> shares = ModemGrid.Shares(ProfileFile.Load("esp32-modem").WithAll(settings), draws: 500);
+            table.Row(settings, $"{100 * shares.Average():F2}%", $"{100 * shares.Min():F1}%");
         }
     }
 

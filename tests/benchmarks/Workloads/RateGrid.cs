@@ -37,6 +37,20 @@ internal static class RateGrid
         return shares;
     }
 
+    /// <summary>
+    /// The SINR that decides a block: after an MMSE combiner, if the HAP decodes well enough to relay.
+    /// </summary>
+    public static double LinearSinr(Link link, int m, double reflectedWatts, double relayWatts)
+    {
+        int n = link.Subframes - m;
+        double direct = link.TagToReceiverSnr * reflectedWatts;
+        double relayed = link.HapToReceiverSnr * relayWatts;
+        double combined = m <= n
+            ? direct + relayed * n / m
+            : m / (n / (1 + direct + relayed) + (m - n) / (1 + direct)) - 1;
+        return Math.Max(direct, Math.Min(link.TagToHapSnr * reflectedWatts, combined));
+    }
+
     /// <summary>Every rate, M, P0 and P1, with the largest β that runs the tag.</summary>
     private static (double Bits, double Energy) Best(Link link, DeviceSettings settings, double[] levels)
     {
@@ -70,8 +84,10 @@ internal static class RateGrid
             int n = link.Subframes - m;
             double beta = settings.ReflectionStates.LastOrDefault(state => (1 - state) * carrier >= link.WakeWatts);
             double reflected = carrier * beta;
-            bool Carries(double relay)
-                => link.BitsPerNat * Throughput.Nats(link, m, n, reflected / gap, relay / gap) >= bits;
+            double neededSnr = gap * (Math.Pow(2, bits / (m * settings.SymbolsPerSubframe)) - 1);
+            bool Carries(double relay) => settings.JointDecoding
+                ? link.BitsPerNat * Throughput.Nats(link, m, n, reflected / gap, relay / gap) >= bits
+                : LinearSinr(link, m, reflected, relay) >= neededSnr;
             return m * carrier + n * relays.FirstOrDefault(Carries, double.NaN);
         }
     }

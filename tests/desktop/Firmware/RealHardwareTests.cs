@@ -11,6 +11,8 @@ public class RealHardwareTests : Scratch
 
     [TestMethod]
     [DataRow("power-step=1dB")]
+    [DataRow("power-step=1dB receiver=joint")]
+    [DataRow("power-step=1dB receiver=joint fading=rayleigh gain-sd=3e-5")]
     [DataRow("power-step=1dB fading=rayleigh gain-sd=3e-5")]
     [DataRow("power-step=1dB tag-x=2 relay-backoff=6 tag-rates=0.5,3dB,1.5,9dB,3,16.5dB")]
     public void TheRateSearchFindsTheMostBitsAndThenTheLeastEnergy(string settings)
@@ -36,11 +38,14 @@ public class RealHardwareTests : Scratch
     }
 
     [TestMethod]
-    [DataRow("fading=none", 270)]
-    [DataRow("fading=none protocol=1 estimate-bias-db=-3", 265)]
-    [DataRow("fading=none code-gap-db=6", 135)]
-    [DataRow("fading=rician", 190)]
-    [DataRow("fading=rician us-per-instruction=10", 160)]
+    [DataRow("receiver=joint fading=none", 270)]
+    [DataRow("receiver=joint fading=none protocol=1 estimate-bias-db=-3", 265)]
+    [DataRow("receiver=joint fading=none code-gap-db=6", 135)]
+    [DataRow("receiver=joint fading=rician", 190)]
+    [DataRow("receiver=joint fading=rician us-per-instruction=10", 160)]
+    [DataRow("fading=none", 180)]
+    [DataRow("fading=none protocol=1", 180)]
+    [DataRow("fading=rician", 150)]
     public void OnlyListedRatesAreSent(string world, double leastBits)
     {
         OnAir[] blocks = Play.Blocks(Qam.WithAll(world), 8000);
