@@ -9,12 +9,12 @@ namespace RelayBc.Firmware.Adaptation
     internal sealed class EnergyAdaptation
     {
         /// <summary>Added to the carrier that the tag needs.</summary>
-        public readonly OuterLoop Offset = new OuterLoop(firstStepDb: 0.2, maxBler: 0.012);
+        public readonly OuterLoop Offset = new OuterLoop(firstStepDb: 0.2, maxBler: 0.008);
 
         public readonly ErrorFloor Pilots;
 
-        /// <summary>The extra margin of each level.</summary>
-        public readonly double[] ExtraDb = { 0, 1.25, 3, 6, 12, 32 };
+        /// <summary>The extra margin of each level. The last leaves the tag all that there is.</summary>
+        public readonly double[] ExtraDb = { 0, 1.25, 3, 6, 12, 100 };
 
         /// <summary>A tag that misses more pilots in a row than this is dark, and gets probes.</summary>
         public int PilotTimeout;
@@ -37,6 +37,9 @@ namespace RelayBc.Firmware.Adaptation
         // The steps that the offset falls by while more of it could make no difference.
         private const double UnwindSteps = 0.05;
 
+        // Under a high floor pilots say little, and the offset leaks back towards what the profile says.
+        private const double LeakPerFloor = 0.006;
+
         private double _climbedAt = -1e9;
 
         /// <param name="adapts">If false, any missed pilot means a dark tag.</param>
@@ -55,8 +58,8 @@ namespace RelayBc.Firmware.Adaptation
             }
 
             int level = (transmission >> Transmission.EnergyLevelShift) & Transmission.LevelMask;
-            bool isAtLimit = (transmission & Transmission.AtMostEnergy) != 0;
-            Judgement judgement = Pilots.Note(missed, level, isAtLimit);
+            int limits = transmission & (Transmission.AtMostEnergy | Transmission.Untypical);
+            Judgement judgement = Pilots.Note(missed, level, isUntypical: limits != 0);
             if (judgement == Judgement.Ack)
             {
                 Offset.NoteAck();
@@ -68,7 +71,8 @@ namespace RelayBc.Firmware.Adaptation
             else if (judgement == Judgement.Recovery)
             {
                 Offset.Move(Pilots.RecoverySteps);
-                PilotTimeout = (int)(TimeoutBursts * Pilots.MeanBurst);
+                Offset.Unwind(LeakPerFloor * Pilots.Floor * Pilots.Floor);
+                PilotTimeout = (int)(TimeoutBursts * Pilots.FloorBurst);
             }
             else if (judgement == Judgement.TooLow)
             {
@@ -76,7 +80,7 @@ namespace RelayBc.Firmware.Adaptation
                 _climbedAt = now;
                 Offset.Climb(Pilots.NeededLevel > 1 ? 0.5 * ExtraDb[1] : 0);
             }
-            else if (isAtLimit && level == 0 && !missed)
+            else if (limits == Transmission.AtMostEnergy && level == 0 && !missed)
             {
                 Offset.Move(-UnwindSteps);
             }
@@ -84,15 +88,15 @@ namespace RelayBc.Firmware.Adaptation
 
         /// <param name="deviationDb">Of the predicted round trip, which is twice that of g.</param>
         /// <param name="ratePerDb">The share of the rate that a decibel of SNR is worth.</param>
-        /// <param name="blocksLate">What late answers add to the cost of a loss.</param>
+        /// <param name="lateCost">How many times more a loss costs for answers being late.</param>
         /// <param name="reflection">The β in use, or 1 if the tag has no higher one.</param>
-        public void Retune(double deviationDb, double ratePerDb, double blocksLate, double reflection)
+        public void Retune(double deviationDb, double ratePerDb, double lateCost, double reflection)
         {
             // A decibel of Pwake takes (1 − β)/β of a decibel from β.
             double lever = (1 - reflection) / reflection;
             double costPerDb = ratePerDb * lever;
-            double lossCost = BrownOutCost * blocksLate * Pilots.BlocksPerLoss;
-            Offset.Retune(0.5 * deviationDb, costPerDb / lossCost, Pilots.Floor);
+            double lossCost = BrownOutCost * lateCost * Pilots.BlocksPerLoss;
+            Offset.Retune(0.5 * deviationDb, costPerDb / lossCost, Pilots, hasRungs: false);
 
             // A pilot that is too faint goes unheard, so a sample must leave the tag most of its β.
             double mostDb = SampleShareOfReflection / (Numerics.NatsPerDb * lever + 1e-9);

@@ -42,6 +42,7 @@ namespace RelayBc.Firmware.Adaptation
         private const double Significance = 0.0003;
         private const double FirstSignificance = 0.05;
         private const double FadingBler = 0.02;
+        private const double ChanceExcess = 0.1;
 
         // The higher the floor, the more margin its samples need, to be sure that it is one.
         private const double Level2Floor = 0.06;
@@ -54,9 +55,11 @@ namespace RelayBc.Firmware.Adaptation
         // Of the rest of a burst, the share that is taken to be the cost of its first loss.
         private const double BurstCostShare = 0.6;
 
+        private readonly Shortfall _shortfall = new Shortfall();
         private readonly bool _showsLate;
         private double _samples;
         private double _onsetRate;
+        private double _targetBler;
         private bool _followsSample;
 
         // Since a block last arrived at level 0: the chance that the floor alone would have let only retries through,
@@ -64,7 +67,7 @@ namespace RelayBc.Firmware.Adaptation
         private double _chance = 1;
         private int _cureLevel;
         private int _cureLevelBefore = MarginSampler.MaxLevel;
-        private double _significance = FirstSignificance;
+        private double _significance;
 
         /// <param name="showsLate">
         /// Whether a loss may be the doing of the block before, as when a capacitor runs down.
@@ -73,14 +76,26 @@ namespace RelayBc.Firmware.Adaptation
         public ErrorFloor(bool showsLate, bool adapts)
         {
             _showsLate = showsLate;
+            _significance = showsLate ? Significance : FirstSignificance;
             Sampler = new MarginSampler(runLength: showsLate ? 4 : 1, adapts);
         }
 
         /// <summary>The share of all blocks that the floor takes.</summary>
         public double LostShare => Floor * MeanBurst / (1 + Floor * MeanBurst);
 
+        /// <summary>Whether the floor rests on enough samples to be told to a user.</summary>
+        public bool IsMeasured => _samples >= 12;
+
         /// <summary>What a loss that a margin would have saved costs, in blocks.</summary>
-        public double BlocksPerLoss => 1 + BurstCostShare * (MeanBurst - 1) * (1 - FloorsShareOfBursts());
+        public double BlocksPerLoss => 1 + BurstCostShare * (MeanBurst - FloorBurst);
+
+        /// <summary>
+        /// The share of blocks that the offset alone loses beyond the floor, less what chance explains.
+        /// </summary>
+        public double ExcessLoss => _onsetRate - 1.3 * Floor - ChanceExcess - 1 / (_samples + 1);
+
+        /// <summary>The length of a burst that the floor explains.</summary>
+        public double FloorBurst => 1 + (MeanBurst - 1) * FloorsShareOfBursts();
 
         /// <summary>The level that samples are sent at.</summary>
         public int SampleLevel
@@ -89,16 +104,17 @@ namespace RelayBc.Firmware.Adaptation
         /// <summary>Takes the outcome of a block that was sent at a level.</summary>
         /// <param name="lost">The outcome.</param>
         /// <param name="level">Of its extra margin.</param>
-        /// <param name="isAtLimit">Whether it had all the margin there is, and so compares with no other block.</param>
-        public Judgement Note(bool lost, int level, bool isAtLimit)
+        /// <param name="isUntypical">Whether it compares with no other block, and so only belongs to a burst.</param>
+        public Judgement Note(bool lost, int level, bool isUntypical)
         {
+            bool isProven = _cureLevel > 0 && !isUntypical && !_showsLate && NoteForShortfall(lost, level);
             if (Burst > 0 && !lost)
             {
                 return NoteRecovery(level);
             }
 
             Judgement judgement = Judgement.None;
-            if (Burst == 0 && !isAtLimit)
+            if (Burst == 0 && !isUntypical)
             {
                 bool isSample = level > 0 && (_followsSample || !_showsLate);
                 judgement = isSample ? NoteSample(lost) : NotePlain(lost);
@@ -108,9 +124,9 @@ namespace RelayBc.Firmware.Adaptation
             if (lost)
             {
                 Burst += Burst < MaxBurst ? 1 : 0;
-                double lossesPerLevel = 0.5 + BurstsPerLevel * (MeanBurst - 1) * FloorsShareOfBursts();
-                Sampler.NoteLoss(level, lossesPerLevel, samples: _samples < MinSamples && !isAtLimit ? 2 : 0);
-                return judgement;
+                double lossesPerLevel = 0.5 + BurstsPerLevel * (FloorBurst - 1);
+                Sampler.NoteLoss(level, lossesPerLevel, samples: _samples < MinSamples && !isUntypical ? 2 : 0);
+                return isProven ? TooLow() : judgement;
             }
 
             if (level == 0 && _chance < 1)
@@ -125,13 +141,15 @@ namespace RelayBc.Firmware.Adaptation
         /// <summary>Samples only as much as there is loss to explain, and as the budget allows.</summary>
         public void Retune(double targetBler, double maxShare)
         {
+            _targetBler = targetBler;
             double unexplained = _onsetRate - 1.5 * targetBler;
             double share = Math.Sqrt(unexplained > Floor ? unexplained : Floor);
             Sampler.Retune(share < maxShare ? share : maxShare, SampleLevel, Floor);
             _significance = _onsetRate < 0.5 && _chance == 1 ? 0.5 * (_significance + Significance) : _significance;
         }
 
-        private double FloorsShareOfBursts() => Floor < _onsetRate ? Floor / _onsetRate : 1;
+        /// <summary>A floor that is far below any BLER at rest is a few stray losses, and explains no burst.</summary>
+        private double FloorsShareOfBursts() => Numerics.Clamp(Floor / (_onsetRate + 0.5 * FadingBler), 0, 1);
 
         private Judgement NoteSample(bool lost)
         {
@@ -160,6 +178,37 @@ namespace RelayBc.Firmware.Adaptation
                 return Judgement.Nack;
             }
 
+            return TooLow();
+        }
+
+        /// <summary>Returns whether this loss proves a shortfall.</summary>
+        private bool NoteForShortfall(bool lost, int level)
+        {
+            if (level >= _cureLevel)
+            {
+                _shortfall.NoteCure(lost);
+            }
+
+            if (level > 0 || !lost)
+            {
+                return false;
+            }
+
+            _shortfall.NotePlainLoss();
+            bool isProven = _shortfall.IsProven;
+            if (isProven)
+            {
+                // Samples that were lost for want of margin have been taken for the floor.
+                Floor *= 0.5;
+                _samples *= 0.5;
+            }
+
+            return isProven;
+        }
+
+        private Judgement TooLow()
+        {
+            _shortfall.Clear();
             NeededLevel = _cureLevel < _cureLevelBefore ? _cureLevel : _cureLevelBefore;
             return Judgement.TooLow;
         }
@@ -167,8 +216,10 @@ namespace RelayBc.Firmware.Adaptation
         private Judgement NoteRecovery(int level)
         {
             // If margin makes no difference, bursts end at level 0 as often as it is tried, and these two cancel.
+            // What is left is the cost of the margin.
             double plainShare = Sampler.PlainRetryShare;
-            RecoverySteps = RecoveryWeight * plainShare * (level > 0 ? plainShare : plainShare - 1);
+            double evidence = level > 0 ? plainShare : plainShare - 1;
+            RecoverySteps = RecoveryWeight * plainShare * (evidence - _targetBler * (1 - plainShare));
 
             // An outage says little of the next burst.
             double longest = 4 * MeanBurst + 4;
@@ -192,6 +243,7 @@ namespace RelayBc.Firmware.Adaptation
         /// <summary>A block has arrived at the offset alone, which clears it of the losses before.</summary>
         private void Acquit()
         {
+            _shortfall.Clear();
             _chance = 1;
             _cureLevel = 0;
             _cureLevelBefore = MarginSampler.MaxLevel;

@@ -25,15 +25,17 @@ namespace RelayBc.Firmware.Adaptation
 
         // Of the blocks that it alone bound: their count since the last retuning, their share, and their loss.
         private int _boundBlocks;
-        private double _boundShare;
+        private double _boundShare = 1;
         private double _loss;
         private double _floor;
         private double _deviationDb;
 
+        public bool SeldomBinds => _boundShare < EnoughShare;
+
         public bool NeedsTest => _boundShare < 0.5
             && (Offset.IsSearching
                 || Offset.StepDb > SettledStepDb + SettledStepDeviations * _deviationDb
-                || _loss > _floor + SuspectLoss);
+                || _loss > _floor + (SeldomBinds ? 0.5 : 1) * SuspectLoss);
 
         /// <summary>An ACK of a block that this hop alone bound.</summary>
         public void NoteAck()
@@ -54,25 +56,19 @@ namespace RelayBc.Firmware.Adaptation
             {
                 Offset.Climb(shortfallDb: 0);
             }
+            else if (_loss > 1.5 * (SuspectLoss + _floor))
+            {
+                // NACKs in a row bracket nothing, so the step keeps its size.
+                Offset.Move(1 - _floor);
+            }
             else
             {
                 Offset.NoteNack();
             }
         }
 
-        /// <summary>
-        /// Starts a search for a lower offset, unless the hop binds often enough to find one by itself.
-        /// </summary>
-        public void Recheck()
-        {
-            if (_boundShare < EnoughShare)
-            {
-                Offset.StartSearch();
-            }
-        }
-
         /// <summary>Takes the count of all ACKs and NACKs since the last call, and what the offset needs.</summary>
-        public void Retune(int blocks, double deviationDb, double costPerDb, double floor)
+        public void Retune(int blocks, double deviationDb, double costPerDb, ErrorFloor losses, bool hasRungs)
         {
             if (blocks > 0)
             {
@@ -80,9 +76,9 @@ namespace RelayBc.Firmware.Adaptation
             }
 
             _boundBlocks = 0;
-            _floor = floor;
+            _floor = losses.Floor;
             _deviationDb = deviationDb;
-            Offset.Retune(deviationDb, costPerDb, floor);
+            Offset.Retune(deviationDb, costPerDb, losses, hasRungs);
         }
     }
 }

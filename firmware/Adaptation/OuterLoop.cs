@@ -21,14 +21,21 @@ namespace RelayBc.Firmware.Adaptation
         private const double MinDb = -8;
         private const double MaxDb = 40;
 
-        // The step lies between these. The least one grows with the channel's deviation.
+        // The step lies between these. The least one grows with the channel's deviation, and with excess loss.
         private const double MaxStepDb = 4;
         private const double MinStepDb = 0.02;
         private const double MinStepPerDeviation = 0.04;
+        private const double StepPerExcess = 1;
 
         // A NACK shrinks the step by this share. A run of ACKs makes it at least the other share of the way fallen.
         private const double Shrink = 0.5;
         private const double Growth = 0.6;
+
+        // Between rungs an offset falls unchecked, and overshoots. So ACKs grow the step only to the first of these, it
+        // is never above the second, and a search is gentle.
+        private const double RungStepDb = 0.3;
+        private const double MaxRungStepDb = 1;
+        private const double RungSearch = 0.3;
 
         // A NACK that may be the floor's counts for at least this much, or the step would stay too large for the noise.
         private const double FloorEvidence = 0.1;
@@ -45,7 +52,7 @@ namespace RelayBc.Firmware.Adaptation
         private const double SearchStepDb = 0.15;
 
         // Those two stop rising at this cost.
-        private const double MaxCostPerDb = 0.05;
+        private const double MaxCostPerDb = 0.1;
 
         private readonly double _maxBler;
         private double _minStepDb;
@@ -93,6 +100,9 @@ namespace RelayBc.Firmware.Adaptation
             _search = StepDb > 0.5 ? 1 : _search;
         }
 
+        /// <summary>Gives back a share of an offset that is above zero.</summary>
+        public void Unwind(double share) => Db -= Db > 0 ? share * Db : 0;
+
         /// <summary>Lets the offset fall quickly until a NACK comes, in case it is higher than it need be.</summary>
         public void StartSearch()
         {
@@ -106,17 +116,24 @@ namespace RelayBc.Firmware.Adaptation
         /// <param name="costPerDb">
         /// The share of the rate that a decibel of margin costs, over what a loss costs.
         /// </param>
-        /// <param name="floor">The share of blocks that no margin saves.</param>
-        public void Retune(double deviationDb, double costPerDb, double floor)
+        /// <param name="losses">What is known of the losses that it answers.</param>
+        /// <param name="hasRungs">Whether the rate has steps, between which a run of ACKs says nothing.</param>
+        public void Retune(double deviationDb, double costPerDb, ErrorFloor losses, bool hasRungs)
         {
+            double floor = losses.Floor;
+            double excess = losses.ExcessLoss;
             _floor = floor;
-            _minStepDb = MinStepDb + MinStepPerDeviation * deviationDb;
-            StepDb = Numerics.Clamp(Growth * Evidence() * (_fellFromDb - Db), StepDb, MaxStepDb);
+            _minStepDb = MinStepDb + MinStepPerDeviation * deviationDb + (excess > 0 ? StepPerExcess * excess : 0);
+            double grownDb = Growth * Evidence() * (_fellFromDb - Db);
+            StepDb = Numerics.Clamp(hasRungs && grownDb > RungStepDb ? RungStepDb : grownDb, StepDb, MaxStepDb);
+            _search = hasRungs && _search > RungSearch ? RungSearch : _search;
+            StepDb = hasRungs && StepDb > MaxRungStepDb ? MaxRungStepDb : StepDb;
             Db = Db > MinDb ? Db : MinDb;
 
             // The offset itself is taken to be off by about two steps.
             double doubtDb = Math.Sqrt(deviationDb * deviationDb + 4 * StepDb * StepDb);
-            double atRest = Numerics.Clamp(BlerPerCost * costPerDb * doubtDb, MinBler, _maxBler);
+            double minBler = costPerDb > 0 ? MinBler : 0;
+            double atRest = Numerics.Clamp(BlerPerCost * costPerDb * doubtDb, minBler, _maxBler);
             double cost = costPerDb < MaxCostPerDb ? costPerDb : MaxCostPerDb;
             TargetBler = atRest + cost * (SearchBler * _search + BlerPerFloor * Math.Sqrt(floor));
             _ackSteps = floor + TargetBler * (1 - floor);

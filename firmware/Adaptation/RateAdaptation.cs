@@ -37,10 +37,22 @@ namespace RelayBc.Firmware.Adaptation
         // A hop that seldom binds is searched again this often, in case it has become better.
         private const double OutcomesPerRecheck = 1000;
 
+        // That is done sooner if its offset is this far below the other's. It then gives up at most so much slack.
+        private const double LopsidedDb = 1.5;
+        private const double LopsidedRungsDb = 8;
+        private const double MaxSlackDb = 4;
+        private const double LopsidedOutcomesPerRecheck = 200;
+
         // In a climb, the hop that did not bind gives up at most this many steps of what it seemed to have to spare.
         private const double MaxSlackSteps = 1;
 
+        // The share of its offset that a hop gives back for each delivery of the least payload.
+        private const double UnwindShare = 0.05;
+
         private int _tieSlack;
+        private int _slack;
+        private int _outcomes;
+        private double _outcomesPerRetune = 1;
         private int _judged;
         private int _sinceRecheck;
         private bool _rechecksHap;
@@ -49,6 +61,11 @@ namespace RelayBc.Firmware.Adaptation
 
         /// <param name="adapts">If false, no block has extra margin.</param>
         public RateAdaptation(bool adapts) => Payloads = new ErrorFloor(showsLate: false, adapts);
+
+        /// <summary>
+        /// Whether outcomes are too rare to tell the hops apart by. Their offsets then move together.
+        /// </summary>
+        private bool IsSparse => _outcomesPerRetune < 0.55;
 
         /// <summary>Takes the outcome of a payload that the tag sent whole, and when that was planned.</summary>
         public void Note(int transmission, Outcome outcome, double plannedAt, double now)
@@ -59,10 +76,19 @@ namespace RelayBc.Firmware.Adaptation
             }
 
             int level = (transmission >> Transmission.RateLevelShift) & Transmission.LevelMask;
-            Judgement judgement = Payloads.Note(outcome != Outcome.Delivered, level, isAtLimit: false);
+            bool isUntypical = (transmission & Transmission.Untypical) != 0;
+            Judgement judgement = Payloads.Note(outcome != Outcome.Delivered, level, isUntypical);
+            _sinceRecheck = isUntypical ? 0 : _sinceRecheck;
+            _outcomes++;
             Hop bound = (transmission & Transmission.ReceiverBound) != 0 ? Receiver : Hap;
-            bool isTie = transmission >> Transmission.SlackShift < _tieSlack;
-            if (judgement == Judgement.Ack)
+            _slack = transmission >> Transmission.SlackShift;
+            bool isTie = _slack < _tieSlack;
+            if ((transmission & Transmission.AtLeastRate) != 0 && level == 0 && outcome == Outcome.Delivered)
+            {
+                // Anti-windup: an offset that leaves no payload to speak of cannot be paying for itself.
+                bound.Offset.Unwind(UnwindShare);
+            }
+            else if (judgement == Judgement.Ack)
             {
                 NoteAck(transmission, bound, isTie);
             }
@@ -73,30 +99,32 @@ namespace RelayBc.Firmware.Adaptation
             }
             else if (judgement != Judgement.None)
             {
-                NoteLoss(judgement, outcome, bound, isTie, transmission, now);
+                NoteLoss(judgement, outcome, bound, isTie, now);
             }
         }
 
         /// <param name="deviationDb">Of the predicted round trip.</param>
         /// <param name="ratePerDb">The share of the rate that a decibel of SNR is worth.</param>
-        /// <param name="blocksLate">What late answers add to the cost of a loss.</param>
+        /// <param name="lateCost">How many times more a loss costs for answers being late.</param>
         /// <param name="rungCost">The share of the rate that the next rung down lacks; zero without a ladder.</param>
-        public void Retune(double deviationDb, double ratePerDb, double blocksLate, double rungCost)
+        public void Retune(double deviationDb, double ratePerDb, double lateCost, double rungCost)
         {
+            _outcomesPerRetune += (_outcomes - _outcomesPerRetune) / 16;
+            _outcomes = 0;
             _sinceRecheck += _judged;
-            if (_sinceRecheck > OutcomesPerRecheck && rungCost == 0)
+            bool hasRungs = rungCost > 0;
+            if (!IsSparse)
             {
-                _sinceRecheck = 0;
-                _rechecksHap = !_rechecksHap;
-                (_rechecksHap ? Hap : Receiver).Recheck();
+                Recheck(hasRungs);
             }
 
             double floor = Payloads.Floor;
-            double costPerDb = ratePerDb / (blocksLate * Payloads.BlocksPerLoss);
-            Hap.Retune(_judged, deviationDb, costPerDb, floor);
-            Receiver.Retune(_judged, deviationDb, costPerDb, floor);
+            double costPerDb = ratePerDb / (lateCost * Payloads.BlocksPerLoss);
+            Hap.Retune(_judged, deviationDb, costPerDb, Payloads, hasRungs);
+            Receiver.Retune(_judged, deviationDb, costPerDb, Payloads, hasRungs);
             _judged = 0;
-            _tieSlack = (int)((TieDb + TieDeviations * deviationDb) * Transmission.SlackUnitsPerDb + 0.5);
+            double tieDb = IsSparse ? MaxSlackDb : TieDb + TieDeviations * deviationDb;
+            _tieSlack = (int)(tieDb * Transmission.SlackUnitsPerDb + 0.5);
 
             double sampleDb = SampleDb + SampleDeviations * deviationDb;
             ExtraDb[1] = sampleDb < 4 ? sampleDb : 4;
@@ -111,6 +139,11 @@ namespace RelayBc.Firmware.Adaptation
         /// <summary>The hop that the next plan should make bind, or null. Two that are unproven take turns.</summary>
         public Hop? HopToTest(Hop? last)
         {
+            if (IsSparse)
+            {
+                return null;
+            }
+
             Hop first = last == Hap ? Receiver : Hap;
             if (first.NeedsTest)
             {
@@ -118,6 +151,37 @@ namespace RelayBc.Firmware.Adaptation
             }
 
             return Other(first).NeedsTest ? Other(first) : null;
+        }
+
+        /// <summary>
+        /// A high offset on the hop that always binds may only be standing in for a low one on the other. So the other
+        /// gives up its slack, which costs no bits, and both are searched.
+        /// </summary>
+        private void Recheck(bool hasRungs)
+        {
+            Hop higher = Hap.Offset.Db > Receiver.Offset.Db ? Hap : Receiver;
+            Hop lower = Other(higher);
+            double gapDb = higher.Offset.Db - lower.Offset.Db;
+            bool isLopsided = gapDb > (hasRungs ? LopsidedRungsDb : LopsidedDb) && lower.SeldomBinds;
+            if (_sinceRecheck < (isLopsided ? LopsidedOutcomesPerRecheck : OutcomesPerRecheck))
+            {
+                return;
+            }
+
+            _sinceRecheck = 0;
+            _rechecksHap = !_rechecksHap;
+            Hop next = _rechecksHap ? Hap : Receiver;
+            if (isLopsided)
+            {
+                double slackDb = _slack / Transmission.SlackUnitsPerDb;
+                lower.Offset.Move((slackDb < MaxSlackDb ? slackDb : MaxSlackDb) / lower.Offset.StepDb);
+                lower.Offset.StartSearch();
+                higher.Offset.StartSearch();
+            }
+            else if (next.SeldomBinds && !hasRungs)
+            {
+                next.Offset.StartSearch();
+            }
         }
 
         private Hop Other(Hop hop) => hop == Hap ? Receiver : Hap;
@@ -142,8 +206,7 @@ namespace RelayBc.Firmware.Adaptation
             }
         }
 
-        private void NoteLoss(
-            Judgement judgement, Outcome outcome, Hop bound, bool isTie, int transmission, double now)
+        private void NoteLoss(Judgement judgement, Outcome outcome, Hop bound, bool isTie, double now)
         {
             _judged++;
             bool isLocated = (outcome == Outcome.LostAtHap || outcome == Outcome.LostAtReceiver)
@@ -160,7 +223,7 @@ namespace RelayBc.Firmware.Adaptation
                 {
                     // The other hop may be the one that fails, for all that it seemed to have to spare.
                     OuterLoop other = Other(blamed).Offset;
-                    double slackDb = (transmission >> Transmission.SlackShift) / Transmission.SlackUnitsPerDb;
+                    double slackDb = isTie ? 0 : _slack / Transmission.SlackUnitsPerDb;
                     other.Climb(shortfallDb);
                     other.Move(slackDb < MaxSlackSteps * other.StepDb ? slackDb / other.StepDb : MaxSlackSteps);
                 }

@@ -22,6 +22,9 @@ namespace RelayBc.Firmware.Adaptation
         /// <summary>No larger margin would have left the tag more power.</summary>
         public const int AtMostEnergy = 1 << 4;
 
+        /// <summary>No larger margin would have lowered the payload.</summary>
+        public const int AtLeastRate = 1 << 5;
+
         /// <summary>The levels of <see cref="MarginSampler"/> that it was sent at.</summary>
         public const int RateLevelShift = 8;
         public const int EnergyLevelShift = 12;

@@ -52,8 +52,10 @@ namespace RelayBc.Firmware.Adaptation
             OnAirBits = (int)onAir;
 
             // A block whose report was passed over is taken to be like the nearer of the two that were read.
+            // Blocks before the newest outcome will never be asked for.
             _byBlock[report.Block & BlockMask] = onAir;
-            for (int back = 1; back < elapsedBlocks && back < MaxSkipped; back++)
+            int wanted = report.OutcomeAge == 1 ? 2 : MaxSkipped;
+            for (int back = 1; back < elapsedBlocks && back < wanted; back++)
             {
                 bool isNearer = 2 * back <= elapsedBlocks && back < report.ScheduleAge;
                 _byBlock[(report.Block - back) & BlockMask] = isNearer ? onAir : before;

@@ -144,7 +144,8 @@ namespace RelayBc.Firmware.Boot
         private void StartController(DeviceSettings settings)
         {
             _heartbeat.Beat();
-            BlockController controller = new BlockController(settings, _inbox.Report, _writer, _clock, Status);
+            BlockController controller =
+                new BlockController(settings, _inbox.Report, _writer, _clock, Status, _heartbeat);
             _heartbeat.Beat();
             Planner planner = new Planner(settings, controller.Hardware, controller.Ladder);
             PaceMeter meter = new PaceMeter(Status, settings, _clock.Microseconds());

@@ -54,7 +54,8 @@ namespace RelayBc.Firmware.Boot
         {
             Report report = new Report { ScheduleAge = 1, OutcomeAge = 1, Delivered = true };
             _heartbeat.Beat();
-            BlockController controller = new BlockController(settings, report, _writer, _clock, new Status());
+            BlockController controller =
+                new BlockController(settings, report, _writer, _clock, new Status(), _heartbeat);
             long worst = 0;
             for (int i = 0; i < TimedBlocks; i++)
             {

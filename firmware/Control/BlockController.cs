@@ -53,7 +53,12 @@ namespace RelayBc.Firmware.Control
         /// The report is read into anew before each <see cref="Step"/>, and names only tags that exist.
         /// </summary>
         public BlockController(
-            DeviceSettings settings, Report report, ScheduleWriter writer, IClock clock, Status status)
+            DeviceSettings settings,
+            Report report,
+            ScheduleWriter writer,
+            IClock clock,
+            Status status,
+            IHeartbeat? heartbeat = null)
         {
             _report = report;
             _link = settings.NewLink();
@@ -65,6 +70,7 @@ namespace RelayBc.Firmware.Control
             Ladder = settings.NewLadder(Hardware);
             Tags = TagState.AllOf(settings, Hardware, Ladder);
             Tag = Tags[0];
+            heartbeat?.Beat();
             _scheduler = Tags.Length > 1 ? new TagScheduler(Tags, settings.RoundRobin) : null;
             FallbackSchedules fallbacks = new FallbackSchedules(settings, Hardware, Ladder, writer);
             Builder = new ScheduleBuilder(_link, Hardware, Ladder, fallbacks);
@@ -80,7 +86,7 @@ namespace RelayBc.Firmware.Control
         {
             Now += elapsedBlocks;
             _elapsedBlocks = elapsedBlocks;
-            Tags[_report.Tag].Estimates.Update(_report, Now);
+            Tags[_report.Tag].Estimates.Update(_report, Now, elapsedBlocks);
             if (!State.IsSteady)
             {
                 State.Update(Now, Log.ScheduleAge);
@@ -114,6 +120,7 @@ namespace RelayBc.Firmware.Control
             if (_adapts)
             {
                 Adapt(addressed);
+                _scheduler?.NoteReport(report.Tag);
             }
 
             bool hasTimedOut = Watch.HasTimedOut(report, addressed, Now, _elapsedBlocks);
@@ -191,16 +198,15 @@ namespace RelayBc.Firmware.Control
         /// <summary>Hands the report's pilot and its outcome to the tags that they are about.</summary>
         private void Adapt(TagState addressed)
         {
-            const int kind = Transmission.HasPayload | Transmission.Untypical;
             TransmissionLog log = Log;
             Outcome outcome = log.Outcome;
             int age = _report.ScheduleAge;
-            if ((log.Judged & kind) == Transmission.HasPayload && Outcomes.IsOfDecoding(outcome))
+            if (log.Judged != 0 && Outcomes.IsOfDecoding(outcome))
             {
                 Tags[_report.OutcomeTag].Rate.Note(log.Judged, outcome, log.OutcomeAt - age, Now);
             }
 
-            if ((log.OnAir & kind) == Transmission.HasPayload)
+            if (log.OnAir != 0)
             {
                 addressed.Energy.Note(log.OnAir, missed: addressed.Estimates.MissedPilots > 0, Now - age, Now);
             }
@@ -208,7 +214,7 @@ namespace RelayBc.Firmware.Control
 
         private void NoteSent()
         {
-            Log.NoteSent(_report, Builder.Describe(), Sent.PayloadBits);
+            Log.NoteSent(_report, Builder.Describe(Now), Sent.PayloadBits);
             HasNewPlan = false;
         }
     }

@@ -49,11 +49,14 @@ namespace RelayBc.Firmware.Estimation
             Relay = new LossTracker(filters);
         }
 
+        /// <summary>Whether no pilot has been heard since the last jump.</summary>
+        public bool IsUnconfirmed => RoundTrip.MeasuredAt <= JumpedAt;
+
         /// <summary>
-        /// Takes the pilot of a report that names this tag. The receiver's gains are taken now only if the answer
-        /// cannot do without them; letting them wait saves 150 instructions before it.
+        /// Takes the pilot of a report that names this tag. The receiver's gains wait until it has been answered,
+        /// which saves 130 instructions before that, unless the channel has jumped or the next answer is blocks away.
         /// </summary>
-        public void Update(Report report, double now)
+        public void Update(Report report, double now, int elapsedBlocks)
         {
             if (report.RoundTripLoss != Report.NoLoss)
             {
@@ -68,7 +71,7 @@ namespace RelayBc.Firmware.Estimation
                 MissedPilots++;
             }
 
-            _hasTakenFeedback = now <= _takesFeedbackUntil;
+            _hasTakenFeedback = elapsedBlocks > 1 || now <= _takesFeedbackUntil;
             if (_hasTakenFeedback)
             {
                 TakeFeedback(report, now);

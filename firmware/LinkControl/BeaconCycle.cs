@@ -21,6 +21,9 @@ namespace RelayBc.Firmware.LinkControl
         // While no tag answers, every second burst is twice as long, every fourth four times, and so on, to this.
         private const int MaxGrowth = 32;
 
+        // On a slow chip, about this share of the lead is on air after all.
+        private const double LeadOnAir = 0.3;
+
         private const double ShortBeaconSeconds = 0.25;
 
         private readonly int _burstBlocks;
@@ -29,6 +32,7 @@ namespace RelayBc.Firmware.LinkControl
         // A short beacon's energy, as a share of what a block may have.
         private readonly double _shortCost;
         private int _unanswered;
+        private bool _wasAnswered;
         private double _burstEnds;
         private double _shortEnds;
         private double _restEnds;
@@ -57,17 +61,19 @@ namespace RelayBc.Firmware.LinkControl
 
         /// <summary>How many blocks may be on air after the one whose report is being answered.</summary>
         /// <param name="now">That block.</param>
-        /// <param name="leadBlocks">The blocks that pass before an answer gets on air, which cost nothing.</param>
+        /// <param name="leadBlocks">The blocks that pass before an answer gets on air, at most.</param>
         /// <param name="isAnswered">Whether a tag is being heard. One that is not may need longer to charge.</param>
         public int BlocksLeft(double now, int leadBlocks, bool isAnswered)
         {
+            _wasAnswered |= isAnswered;
             if (now >= _restEnds && now >= _shortEnds)
             {
-                _unanswered = isAnswered ? 0 : _unanswered % MaxGrowth + 1;
+                _unanswered = _wasAnswered ? 0 : _unanswered % MaxGrowth + 1;
+                _wasAnswered = false;
                 int burst = _burstBlocks * (_unanswered == 0 ? 1 : _unanswered & -_unanswered);
                 _burstEnds = now + leadBlocks + burst;
                 _shortEnds = _burstEnds + _shortBlocks;
-                _restEnds = now + (burst + _shortBlocks * _shortCost) / PowerShare;
+                _restEnds = now + (burst + LeadOnAir * leadBlocks + _shortBlocks * _shortCost) / PowerShare;
             }
 
             IsFullPower = now < _burstEnds;

@@ -1,5 +1,3 @@
-using System;
-using RelayBc.Core.Model;
 using RelayBc.Firmware.Control;
 using RelayBc.Firmware.Planning;
 using RelayBc.Firmware.Tags;
@@ -16,11 +14,8 @@ namespace RelayBc.Firmware.Pacing
     {
         private const int AnswersPerRetune = 8;
 
-        // On a chip with no time to spare, solving takes one part in this many.
-        private const int RestFactor = 3;
-
-        // Each block by which answers are late makes a loss cost this much more.
-        private const double CostPerLateBlock = 0.15;
+        // On a chip with no time to spare, a slice is followed by a rest this many times as long.
+        private const int RestFactor = 6;
 
         // The rest of a block is for the UART.
         private const double UsableShare = 0.9;
@@ -30,7 +25,7 @@ namespace RelayBc.Firmware.Pacing
         private readonly PaceMeter _meter;
         private readonly IClock _clock;
         private readonly int _coherenceBlocks;
-        private readonly bool _adaptive;
+        private readonly Retuner? _retuner;
         private readonly long _usableMicroseconds;
 
         // By tag: the block in which its last solve began, and the count of answers at which it was last retuned.
@@ -47,7 +42,7 @@ namespace RelayBc.Firmware.Pacing
             _meter = meter;
             _clock = clock;
             _coherenceBlocks = settings.CoherenceBlocks;
-            _adaptive = settings.Adaptive;
+            _retuner = settings.Adaptive ? new Retuner(controller) : null;
             _solvedAt = new double[settings.Tags];
             _retunedAt = new int[settings.Tags];
             _usableMicroseconds = (long)(UsableShare * 1e6 * settings.BlockSeconds);
@@ -62,10 +57,7 @@ namespace RelayBc.Firmware.Pacing
             {
                 _retunedAt[tag.Id] = _meter.Answers;
                 _meter.Update(_controller, started);
-                if (_adaptive)
-                {
-                    Retune(tag);
-                }
+                _retuner?.Retune(tag);
             }
             else if (_planner.IsBusy)
             {
@@ -118,28 +110,5 @@ namespace RelayBc.Firmware.Pacing
         private bool IsUrgent(TagState tag)
             => tag.Estimates.JumpedAt > _solvedAt[tag.Id]
                 || (tag == _controller.Tag && _controller.Builder.NeedsNewPlan);
-
-        /// <summary>The slow part of learning a tag's channel and margins, in one slice.</summary>
-        private void Retune(TagState tag)
-        {
-            tag.Estimates.Retune();
-            tag.Predictor.Refresh();
-            Plan sent = _controller.Sent;
-            if (sent.PayloadBits == 0 || _controller.Builder.HighestLevel > 2)
-            {
-                return;
-            }
-
-            // A decibel of SNR is worth about this share of ln(1 + SNR).
-            double nats = Numerics.Ln2 * sent.PayloadBits / sent.Symbols;
-            double ratePerDb = Numerics.NatsPerDb / (nats + Math.Exp(-0.5 * nats));
-            double age = _controller.Log.ScheduleAge;
-            double blocksLate = 1 + CostPerLateBlock * (age - 1);
-            double deviationDb = tag.Estimates.RoundTrip.DeviationDb(_controller.Now + age);
-            double reflection = sent.Allocation.Reflection;
-            bool canReflectMore = reflection < _controller.Hardware.Reflections.Brightest;
-            tag.Rate.Retune(deviationDb, ratePerDb, blocksLate, _controller.Builder.Rates.RungCost);
-            tag.Energy.Retune(deviationDb, ratePerDb, blocksLate, canReflectMore ? reflection : 1);
-        }
     }
 }

@@ -38,12 +38,20 @@ namespace RelayBc.Firmware.Planning
 
         public override bool FellShortOf(Plan plan) => _carried < plan.Rung;
 
-        public override int DescribeBounds()
+        public override bool IsBrightest(Plan plan)
+            => _carried >= 0 && plan.Allocation.Reflection >= _ladder.MaxReflection[_carried];
+
+        public override int DescribeBounds(Plan plan)
         {
             double hapSpare = _carried < 0 ? 1 : _link.TagToHapSnr * _reflectedWatts / _ladder.NeededSnr[_carried];
             double lead = Numerics.Clamp(_relaySpare / (hapSpare + 1e-30), 1e-10, 1e10);
             int bounds = BoundsOf(Math.Log(lead) / Numerics.NatsPerDb);
-            return _carried == _ladder.NeededSnr.Length - 1 ? bounds | Transmission.AtTopRate : bounds;
+            bounds |= _carried < 0 ? Transmission.AtLeastRate : 0;
+
+            // A plan that was made for its top rung may hide a faster one, which a lower offset would bring out.
+            bool isAtTop = _carried == _ladder.NeededSnr.Length - 1
+                || (_carried == plan.TopRung && _carried > plan.Rung);
+            return isAtTop ? bounds | Transmission.AtTopRate : bounds;
         }
 
         public override bool TryFit(Plan plan, int level, bool insists)

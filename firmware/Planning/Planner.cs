@@ -24,7 +24,7 @@ namespace RelayBc.Firmware.Planning
         private const double RungMarginDeviations = 0.4;
 
         // At the fastest rung, spare energy buys so many dB and deviations of headroom.
-        private const double HeadroomDb = 1;
+        private const double HeadroomDb = 2;
         private const double HeadroomDeviations = 4;
 
         // A hop under test is planned for as if it carried this share more, and this many nats.

@@ -14,8 +14,11 @@ namespace RelayBc.Firmware.Planning
         /// </summary>
         public virtual bool FellShortOf(Plan plan) => false;
 
+        /// <summary>Whether the last schedule had the largest β that the tag has for its rate.</summary>
+        public abstract bool IsBrightest(Plan plan);
+
         /// <summary>The parts of a <see cref="Transmission"/> that say what bound the last payload.</summary>
-        public abstract int DescribeBounds();
+        public abstract int DescribeBounds(Plan plan);
 
         /// <summary>Returns whether the plan carries anything.</summary>
         /// <param name="plan">Its β, payload and MCS are set.</param>

@@ -18,8 +18,10 @@ namespace RelayBc.Firmware.Planning
         // Unanswered short probes, beyond those that waking takes, before they become long ones.
         private const int ShortProbes = 3;
 
-        // A beacon leaves a tag that is being heard this level of extra energy.
+        // A beacon leaves the tag at least this level of extra energy.
         private const int BeaconEnergyLevel = 2;
+
+        private const int SettlingBlocks = 4;
 
         private readonly Link _link;
         private readonly FallbackSchedules _fallbacks;
@@ -97,7 +99,8 @@ namespace RelayBc.Firmware.Planning
         {
             _served = tag;
             _rateLevel = MarginSampler.MaxLevel;
-            _energyLevel = tag.IsDark ? MarginSampler.MaxLevel : BeaconEnergyLevel;
+            int retryLevel = tag.Energy.Pilots.Burst > 0 ? tag.EnergySampler.LevelAfterLoss : 0;
+            _energyLevel = retryLevel > BeaconEnergyLevel ? retryLevel : BeaconEnergyLevel;
             _isBeacon = true;
             tag.Predictor.PredictAtLevels(_link, now + 1, _rateLevel, _energyLevel);
             _fitted = isFullPower ? _fallbacks.FullPower : _fallbacks.ShortBeacon;
@@ -114,7 +117,7 @@ namespace RelayBc.Firmware.Planning
         /// <summary>
         /// The <see cref="Transmission"/> of the last schedule. Call it once, after that has been sent.
         /// </summary>
-        public int Describe()
+        public int Describe(double now)
         {
             TagState? tag = _served;
             bool wasBeacon = _isBeacon;
@@ -124,11 +127,11 @@ namespace RelayBc.Firmware.Planning
                 return 0;
             }
 
-            // After a jump that no second measurement has borne out, a loss is the estimate's fault.
+            // Until further measurements have borne a jump out, a loss is the estimate's fault.
             ChannelEstimator estimates = tag.Estimates;
-            bool hasJustJumped = estimates.RoundTrip.MeasuredAt <= estimates.JumpedAt && estimates.MissedPilots == 0;
+            bool hasJustJumped = now - estimates.JumpedAt < SettlingBlocks || estimates.IsUnconfirmed;
             return Transmission.HasPayload
-                | Rates.DescribeBounds()
+                | Rates.DescribeBounds(_fitted!)
                 | (_rateLevel << Transmission.RateLevelShift)
                 | (_energyLevel << Transmission.EnergyLevelShift)
                 | (wasBeacon || hasJustJumped ? Transmission.Untypical : 0)

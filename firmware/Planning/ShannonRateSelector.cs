@@ -1,6 +1,7 @@
 using RelayBc.Core;
 using RelayBc.Core.Hardware;
 using RelayBc.Core.Model;
+using RelayBc.Firmware.Adaptation;
 using RelayBc.Firmware.Tags;
 using RelayBc.Hal.Protocol;
 
@@ -12,10 +13,12 @@ namespace RelayBc.Firmware.Planning
         // The rate is computed with single-precision logarithms, so the payload keeps clear of it.
         private const double PayloadShare = 1 - 1e-6;
 
+        // Margin has little left to take from a payload as small as this.
+        private const int LeastPayloadBits = 3;
+
         private readonly Link _link;
         private readonly HardwareSteps _hardware;
         private readonly double _bitsPerNat;
-        private Allocation _fitted = new Allocation();
         private double _hapNats;
         private double _receiverNats;
 
@@ -30,13 +33,16 @@ namespace RelayBc.Firmware.Planning
         /// <summary>
         /// At a high SNR, a decibel is worth the same in each subframe of the hop that has it to spare.
         /// </summary>
-        public override int DescribeBounds()
+        public override int DescribeBounds(Plan plan)
         {
             double leadNats = _receiverNats - _hapNats;
-            int n = _fitted.RelaySubframes;
-            int subframes = leadNats < 0 || n == 0 ? _fitted.CarrierSubframes : n;
-            return BoundsOf(leadNats / (subframes * Numerics.NatsPerDb + 1e-30));
+            int n = plan.Allocation.RelaySubframes;
+            int subframes = leadNats < 0 || n == 0 ? plan.Allocation.CarrierSubframes : n;
+            int bounds = BoundsOf(leadNats / (subframes * Numerics.NatsPerDb + 1e-30));
+            return plan.PayloadBits <= LeastPayloadBits ? bounds | Transmission.AtLeastRate : bounds;
         }
+
+        public override bool IsBrightest(Plan plan) => plan.Allocation.Reflection >= _hardware.Reflections.Brightest;
 
         public override bool TryFit(Plan plan, int level, bool insists)
         {
@@ -52,7 +58,6 @@ namespace RelayBc.Firmware.Planning
             powers.Reflection = reflection;
             double reflectedWatts = reflection * powers.CarrierWatts;
             bool relays = link.TagToReceiverSnr < link.TagToHapSnr;
-            _fitted = powers;
             _receiverNats = Throughput.Combined(
                 link, powers.CarrierSubframes, powers.RelaySubframes, reflectedWatts, relays ? powers.RelayWatts : 0);
             _hapNats = relays ? Throughput.ToHap(link, powers.CarrierSubframes, reflectedWatts) : 1e30;

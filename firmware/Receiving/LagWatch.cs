@@ -9,8 +9,8 @@ namespace RelayBc.Firmware.Receiving
     /// <remarks>
     /// Reopening the port is itself a risk. So a lag is a rise of the schedules' age over its baseline, by more than
     /// the chip's own turnaround explains. A line that has become slower looks the same, so reopening is a trial: if
-    /// schedules are no younger after it, their age is the new baseline, and the threshold backs off. A lag never ends by
-    /// itself, so a run of late answers that does also raises the threshold.
+    /// schedules are no younger after it, their age is the new baseline, and the threshold backs off. A lag never ends
+    /// by itself, so a run of late answers that does also raises the threshold.
     /// </remarks>
     internal sealed class LagWatch
     {

@@ -11,7 +11,7 @@ namespace RelayBc.Firmware.Scheduling
         private readonly TagShare[] _shares;
         private readonly bool _roundRobin;
         private long _turn;
-        private bool _anyServable;
+        private bool _anyAnswers;
 
         public TagScheduler(TagState[] tags, bool roundRobin)
         {
@@ -23,7 +23,19 @@ namespace RelayBc.Firmware.Scheduling
             }
         }
 
-        public void NoteReport(int tag) => _shares[tag].NoteReport(_turn, _shares.Length);
+        /// <summary>Called as a tag's estimates take a report, and again once its link adaptation has.</summary>
+        public void NoteReport(int tag)
+        {
+            bool hasReturned = _shares[tag].NoteReport(_turn, _shares.Length);
+            if (hasReturned && !_anyAnswers)
+            {
+                // The first tag is back after an outage of all, so the others may be too.
+                foreach (TagShare share in _shares)
+                {
+                    share.EndBackoff(_turn + _shares.Length);
+                }
+            }
+        }
 
         /// <summary>
         /// Gives the next turn. Silent blocks are no turns, or a rest could always fall on the same tags.
@@ -39,11 +51,11 @@ namespace RelayBc.Firmware.Scheduling
 
             // With no tag servable and none due, round robin decides.
             double highest = 0;
-            _anyServable = false;
+            _anyAnswers = false;
             foreach (TagShare share in _shares)
             {
                 double priority = share.Priority(_turn);
-                _anyServable |= share.IsServable;
+                _anyAnswers |= share.IsServable && share.Tag.Estimates.MissedPilots == 0;
                 if (priority > highest)
                 {
                     highest = priority;
@@ -56,6 +68,6 @@ namespace RelayBc.Firmware.Scheduling
 
         /// <summary>Books the last turn to the tag that got it.</summary>
         public void Charge(int tag, int payloadBits, bool isRetry)
-            => _shares[tag].Charge(_turn, payloadBits, isRetry, _anyServable);
+            => _shares[tag].Charge(_turn, payloadBits, isRetry, _anyAnswers);
     }
 }

@@ -51,12 +51,15 @@ namespace RelayBc.Firmware.Scheduling
             return IsServable ? _expectedBits / _recentBits : 0;
         }
 
-        /// <summary>Takes up what the last report has shown of its tag.</summary>
-        public void NoteReport(long turn, int tags)
+        /// <summary>
+        /// Takes up what the last report has shown of its tag. Returns whether it was dark until now.
+        /// </summary>
+        public bool NoteReport(long turn, int tags)
         {
             bool isDark = Tag.IsDark;
             bool isFailing = Tag.IsFailing;
-            if (_wasDark && !isDark && !isFailing)
+            bool hasReturned = _wasDark && !isDark;
+            if (hasReturned && !isFailing)
             {
                 // A tag that was dark has answered, and goes ahead of every probe.
                 _dueAt = turn - MaxWait;
@@ -66,13 +69,25 @@ namespace RelayBc.Firmware.Scheduling
             {
                 // Its rate rests on one measurement, which may be absurd: look again within a round.
                 _jumpedAt = Tag.Estimates.JumpedAt;
-                _backoff = 1;
                 _serviceWait = tags;
+                EndBackoff(turn + tags);
+            }
+
+            if (IsServable && Tag.Estimates.MissedPilots > 0)
+            {
+                // If it is going dark, other tags' probes must not keep it from its own.
                 _dueAt = _dueAt < turn + tags ? _dueAt : turn + tags;
             }
 
             _wasDark = isDark;
             IsServable = !isDark && !isFailing;
+            return hasReturned;
+        }
+
+        public void EndBackoff(long dueBy)
+        {
+            _backoff = 1;
+            _dueAt = _dueAt < dueBy ? _dueAt : dueBy;
         }
 
         /// <summary>Books a turn that it got.</summary>
@@ -85,7 +100,7 @@ namespace RelayBc.Firmware.Scheduling
             _recentBits += isRetry ? _expectedBits : payloadBits;
             if (payloadBits == 0 || !IsServable)
             {
-                // While no tag is servable, as in a fault, a longer wait would only delay the return.
+                // While no tag answers, as in a fault, a longer wait would only delay the return.
                 _backoff = othersWait ? Doubled(_backoff) : _backoff;
                 _dueAt = turn + _backoff;
                 IsServable = false;

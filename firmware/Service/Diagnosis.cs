@@ -1,5 +1,6 @@
 using RelayBc.Core.Model;
 using RelayBc.Core.Tracking;
+using RelayBc.Firmware.Adaptation;
 using RelayBc.Firmware.Control;
 using RelayBc.Firmware.LinkControl;
 using RelayBc.Firmware.Pacing;
@@ -96,6 +97,9 @@ namespace RelayBc.Firmware.Service
 
         private static double LossOf(LossTracker link) => link.WasEverMeasured ? link.LossDb : 0;
 
+        /// <summary>An offset that has just climbed in large steps may be far too high.</summary>
+        private static double SurelyAbove(OuterLoop offset) => offset.Db - 2 * offset.StepDb;
+
         private LinkState StateOnAir(LinkStatistics statistics)
         {
             if (statistics.IgnoredBlocks > _timeoutBlocks)
@@ -134,10 +138,18 @@ namespace RelayBc.Firmware.Service
         private static LinkState CauseOfLoss(TagState tag, LinkStatistics statistics)
         {
             double pilotFloor = tag.Energy.Pilots.LostShare;
-            double payloadFloor = tag.Rate.Payloads.LostShare;
+            double payloadFloor = tag.Rate.Payloads.IsMeasured ? tag.Rate.Payloads.LostShare : 0;
             if (pilotFloor > IdleFloor && statistics.MissedShare > IdleFloor)
             {
                 return LinkState.NoData;
+            }
+
+            double hapDb = SurelyAbove(tag.Rate.Hap.Offset);
+            double receiverDb = SurelyAbove(tag.Rate.Receiver.Offset);
+            LinkState weakerHop = hapDb >= receiverDb ? LinkState.WeakTagHop : LinkState.WeakRelayHop;
+            if (hapDb > WeakHopDb || receiverDb > WeakHopDb)
+            {
+                return weakerHop;
             }
 
             if ((pilotFloor > NamedFloor && statistics.MissedShare > NamedFloor)
@@ -146,11 +158,9 @@ namespace RelayBc.Firmware.Service
                 return LinkState.Interference;
             }
 
-            double hapDb = tag.Rate.Hap.Offset.Db;
-            double receiverDb = tag.Rate.Receiver.Offset.Db;
-            if (hapDb > WeakHopDb || receiverDb > WeakHopDb || statistics.LostShare > NamedLoss)
+            if (statistics.LostShare > NamedLoss)
             {
-                return hapDb >= receiverDb ? LinkState.WeakTagHop : LinkState.WeakRelayHop;
+                return weakerHop;
             }
 
             return statistics.MissedShare > NamedLoss ? LinkState.WeakTagHop : LinkState.Healthy;

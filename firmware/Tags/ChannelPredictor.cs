@@ -20,7 +20,7 @@ namespace RelayBc.Firmware.Tags
         public readonly double MostWakeWatts;
 
         private const double RateDeviations = 2.2;
-        private const double EnergyDeviations = 2.5;
+        private const double EnergyDeviations = 2.6;
         private const double FadeDeviations = 1.25;
 
         // An extra margin below this is not worth taking off a minor direct link.

@@ -42,8 +42,11 @@ namespace RelayBc.Firmware.Tags
             Plan = new Plan(settings, hardware.Powers, ladder);
         }
 
-        /// <summary>Whether it has missed more pilots than interference or a lack of data would explain.</summary>
-        public bool IsDark => Estimates.MissedPilots > Energy.PilotTimeout;
+        /// <summary>
+        /// Whether it has missed more pilots than interference or a lack of data would explain; or any, after a jump
+        /// that may have been an absurd estimate.
+        /// </summary>
+        public bool IsDark => Estimates.MissedPilots > (Estimates.IsUnconfirmed ? 0 : Energy.PilotTimeout);
 
         /// <summary>Whether no margin has kept it awake, or got its payloads through.</summary>
         public bool IsFailing => EnergySampler.IsExhausted || RateSampler.IsExhausted;

@@ -4,7 +4,7 @@ using RelayBc.World.Chip;
 
 const int SoakBlocks = 100_000_000;
 const string Usage = """
-    usage: benchmarks [counts | speed | delivery | modem | pace [plot.png] | soak | exact-search]
+    usage: benchmarks [counts | speed | delivery | modem | pace [plot.png] | soak [blocks] | exact-search]
            benchmarks flaws [board]
            benchmarks worlds [board] [protocol] [count]
     With no word it runs counts and speed.
@@ -14,7 +14,8 @@ string board = args.ElementAtOrDefault(1) ?? "esp32";
 (int? protocol, int? worlds) = (Number(2, usual: 2), Number(3, MixedWorlds.DefaultCount));
 bool understood = args switch
 {
-    [] or ["counts" or "speed" or "delivery" or "modem" or "soak" or "exact-search"] => true,
+    [] or ["counts" or "speed" or "delivery" or "modem" or "exact-search"] => true,
+    ["soak", ..] => args.Length <= 2 && Number(1, SoakBlocks) > 0,
     ["pace" or "flaws", ..] => args.Length <= 2,
     ["worlds", ..] => args.Length <= 4 && protocol > 0 && worlds > 0,
     _ => false,
@@ -68,9 +69,9 @@ if (args is ["exact-search"])
     failures.AddRange(ExactSearch.Write(Console.Out));
 }
 
-if (args is ["soak"])
+if (args is ["soak", ..])
 {
-    int blocksEach = SoakBlocks / Soak.Cases.Length + 1;
+    int blocksEach = Number(1, SoakBlocks)!.Value / Soak.Cases.Length + 1;
     failures.AddRange(Soak.Cases.SelectMany(soak => Soak.Run(soak, blocksEach, Console.Out)));
 }
 

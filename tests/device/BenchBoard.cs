@@ -1,5 +1,6 @@
 using System;
 using RelayBc.Core;
+using RelayBc.Core.Coding;
 using RelayBc.Core.Model;
 using RelayBc.Firmware.Boot;
 using RelayBc.Hal.Board;
@@ -11,6 +12,7 @@ namespace RelayBc.DeviceTests
     /// <summary>
     /// A board and its radio, in memory and in the device's subset, with the real application between them.
     /// The channel wanders by integer arithmetic, so it is the same on every runtime. All tags share it.
+    /// In version 3 of the protocol the profile has a modem, whose blocks are judged by the bound.
     /// </summary>
     internal sealed class BenchBoard : IRadioLink, IClock, IHeartbeat, ISettingsSlots
     {
@@ -53,8 +55,15 @@ namespace RelayBc.DeviceTests
             if (restricted)
             {
                 settings.Rates = new[] { 1, 8.4, 2, 11.4, 4, 18.2 };
+                settings.JointDecoding = true;
                 settings.Air.MaxOnSeconds = 0.4;
                 settings.WakeSeconds = 0.001;
+            }
+
+            if (protocol == 3)
+            {
+                settings.Modulations = Mcs.FlagOf(TagModulation.Qpsk) + Mcs.FlagOf(TagModulation.Qam16);
+                settings.RelayMapping = MappingKind.Layered;
             }
 
             _truth = settings.NewLink();
@@ -114,6 +123,14 @@ namespace RelayBc.DeviceTests
             return board;
         }
 
+        /// <summary>The same with a modem.</summary>
+        public static BenchBoard SoakedWithModem()
+        {
+            BenchBoard board = new BenchBoard(SolverKind.Sca, coherenceBlocks: 4, protocol: 3);
+            board.Run(1500);
+            return board;
+        }
+
         public string DigestLine()
         {
             string solver = Application.Status.Solver == SolverKind.Exact ? "exact" : "sca";
@@ -154,7 +171,8 @@ namespace RelayBc.DeviceTests
                 Health.Read(frame);
             }
 
-            if (frame[1] == (byte)FrameType.Schedule || frame[1] == (byte)FrameType.Schedule2)
+            if (frame[1] == (byte)FrameType.Schedule || frame[1] == (byte)FrameType.Schedule2
+                || frame[1] == (byte)FrameType.Schedule3)
             {
                 LimitsBroken += ScheduleReader.Read(frame, _crc, OnAir) ? 0 : 1;
                 foreach (byte value in frame)

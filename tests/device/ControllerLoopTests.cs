@@ -19,13 +19,23 @@ namespace RelayBc.DeviceTests
     public class ControllerLoopTests
     {
         [TestMethod]
-        public void ExactAgreesWithTheDesktop() => Check(SolverKind.Exact, 1, 573212);
+        public void ExactAgreesWithTheDesktop() => Check(SolverKind.Exact, 1, 592605);
 
         [TestMethod]
-        public void ScaAgreesWithTheDesktop() => Check(SolverKind.Sca, 1, 570692);
+        public void ScaAgreesWithTheDesktop() => Check(SolverKind.Sca, 1, 589176);
 
         [TestMethod]
-        public void FourTagsAgreeWithTheDesktop() => Check(SolverKind.Exact, 4, 540186);
+        public void FourTagsAgreeWithTheDesktop() => Check(SolverKind.Exact, 4, 557493);
+
+        [TestMethod]
+        public void TheModemsSchedulesAgreeWithTheDesktop()
+        {
+            BenchBoard board = BenchBoard.SoakedWithModem();
+            Console.WriteLine(board.DigestLine());
+            Assert.AreEqual(0, board.LimitsBroken);
+            Assert.AreEqual(0, board.Application.Status.GuardRefusals);
+            Assert.IsTrue(Numerics.IsWithin(board.DeliveredBits, 1500 * 200, 1500 * 244));
+        }
 
         [TestMethod]
         public void ListedRatesUnderAirRulesAreDeliveredAndAccountedFor()

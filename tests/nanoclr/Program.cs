@@ -52,6 +52,7 @@ void Test(Toolchain tools, ParseResult result)
         BenchBoard.Soaked(SolverKind.Exact, 1),
         BenchBoard.Soaked(SolverKind.Sca, 1),
         BenchBoard.Soaked(SolverKind.Exact, 4),
+        BenchBoard.SoakedWithModem(),
     ];
     int passed = RunTests(clr, tools.Build(NanoProject.Tests), onDesktop.Select(board => board.DigestLine()))
         + RunTests(clr, tools.Build(NanoProject.BoardTests), []);

@@ -40,7 +40,8 @@ internal sealed class LoopBound(int subframes, int tags, string solver)
     {
         "ReflectionGrid.AtMost" or "ReflectionGrid.Above" => ReflectionGrid.MaxStates,
         "Diagnosis.CauseOfOutage" or "Diagnosis.CauseOfLoss" or "LinkStateMachine.AnyTagAnswers" => tags,
-        "TagScheduler.Next" or "BlockController.Review" or "Pacer.StartSolve" => tags,
+        "TagScheduler.Next" or "TagScheduler.NoteReport" => tags,
+        "BlockController.Review" or "Pacer.StartSolve" => tags,
         "TransmissionLog.NoteReport" => TransmissionLog.MaxSkipped,
         "PowerGrid.IndexNear" => (int)Math.Log2(PowerGrid.MaxListedLevels),
         "RateLadder.FastestRelayable" or "LadderRateSelector.FastestBelow" => (int)Math.Log2(RateLadder.MaxRungs + 1),

@@ -20,6 +20,8 @@ internal static class FlawsReport
         new("A capacitor of 5 µJ", "capacitor=5uJ", 70, 60),
     ];
 
+    private const int Seeds = 3;
+
     private static readonly int[] Protocols = [2, 3];
 
     /// <summary>Returns the targets that were missed.</summary>
@@ -50,11 +52,22 @@ internal static class FlawsReport
         return missed;
     }
 
+    public static Trial[] Trials(string board, string fading, Case flaw) =>
+    [
+        .. Enumerable.Range(1, Seeds)
+            .Select(seed => new Trial(board, $"estimate-error-db=1 fading={fading} {flaw.Settings}", seed)),
+    ];
+
     private static (double Genie, double Fixed, double[] Firmware) Measure(string board, string fading, Case flaw)
     {
-        var trial = new Trial(board, $"estimate-error-db=1 fading={fading} {flaw.Settings}", Seed: 1);
-        var runs = Protocols.Select(version => trial with { Settings = $"{trial.Settings} protocol={version}" });
-        return (trial.GenieBits(), trial.BestFixedBits(), [.. runs.Select(run => run.FirmwareBits())]);
+        Trial[] trials = Trials(board, fading, flaw);
+        double FirmwareBits(int version) => trials
+            .Select(trial => trial with { Settings = $"{trial.Settings} protocol={version}" })
+            .Average(trial => trial.FirmwareBits());
+        return (
+            trials.Average(trial => trial.GenieBits()),
+            trials.Average(trial => trial.BestFixedBits()),
+            [.. Protocols.Select(FirmwareBits)]);
     }
 
     internal sealed record Case(string Name, string Settings, int StaticPercent = 0, int RicianPercent = 0);

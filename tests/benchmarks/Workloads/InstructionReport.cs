@@ -35,6 +35,7 @@ internal sealed class InstructionReport(TextWriter output)
         report.ExactAtEachLength();
         report.ScaInSlices(ProfileFile.Load("esp32"));
         report.FastPath(ProfileFile.Load("esp32").With("estimate-error-db", 1));
+        report.FastPathWithModem(ProfileFile.Load("esp32-modem"));
         return report._overBudget;
     }
 
@@ -96,12 +97,12 @@ internal sealed class InstructionReport(TextWriter output)
     }
 
     /// <summary>
-    /// From report bytes to schedule bytes, in both versions of the protocol, and the slices in between.
+    /// From report bytes to schedule bytes, in each version of the protocol, and the slices in between.
     /// </summary>
     private void FastPath(ProfileDraft board)
     {
         Dictionary<string, BlockCosts> runs = [];
-        foreach (int protocol in new[] { 2, 1 })
+        foreach (int protocol in new[] { 2, 1, 3 })
         {
             foreach (var (name, of) in Channels)
             {
@@ -122,6 +123,16 @@ internal sealed class InstructionReport(TextWriter output)
         var slices = runs.Take(Channels.Length).ToDictionary(run => run.Key, run => run.Value.Slices);
         Print("Each other poll on `esp32`", slices, bound: null);
         Hold("a slice", slices, mean: 0, most: 2500);
+    }
+
+    private void FastPathWithModem(ProfileDraft board)
+    {
+        var runs = Channels.ToDictionary(channel => channel.Name, channel => BlockCosts.Of(channel.Of(board), 10_000));
+        var answers = runs.ToDictionary(run => run.Key, run => run.Value.Answers);
+        answers[Searched] = SearchForWorstAnswer(board);
+        Print("The fast path on `esp32-modem`", answers, bound: null);
+        Hold("the fast path with a modem", answers, mean: 1500, most: 2200, [.. runs.Keys]);
+        Hold("a slice with a modem", runs.ToDictionary(run => run.Key, run => run.Value.Slices), mean: 0, most: 2500);
     }
 
     private void PrintStages(IEnumerable<KeyValuePair<string, BlockCosts>> runs)

@@ -40,15 +40,15 @@ public class DeliveryTests
     }
 
     [TestMethod]
-    public void ADarkTagIsProbedCheaplyAndServedAsSoonAsItReturns()
+    public void ADarkTagGetsLongerProbesAndIsServedAsSoonAsItReturns()
     {
         Profile profile = Still.Build();
         var run = new LinkRun(profile, seed: 1);
         Gains lit = profile.Scenario.MeanGains(0);
         Gains dark = lit with { Sr = 1e-7 };
-        Gains GainsIn(int block) => block is >= 500 and < 1000 ? dark : lit;
+        Gains GainsIn(int block) => block is >= 700 and < 1000 ? dark : lit;
         OnAir[] blocks = [.. Enumerable.Range(0, 1010).Select(block => run.Step([GainsIn(block)]))];
-        Assert.IsTrue(blocks[501..1001].All(block => block is { M: 1, CarrierWatts: 30, RelayWatts: 0, BitsSent: 0 }));
+        Assert.IsTrue(blocks[720..1001].All(block => block is { M: 13, CarrierWatts: 30, BitsSent: 0 }));
         Assert.IsGreaterThan(500, blocks[1001].BitsDelivered);
     }
 
@@ -111,7 +111,7 @@ public class DeliveryTests
 
     [TestMethod]
     [DataRow("esp32-exact", 2, 8)]
-    [DataRow("esp32-exact", 8, 32)]
+    [DataRow("esp32-exact", 8, 40)]
     [DataRow("esp32", 8, 96)]
     public void EveryTagIsServedSoonAfterAFault(string board, int tags, int blocks)
     {

@@ -11,7 +11,8 @@ public class HealthTests : Scratch
     [TestMethod]
     [DataRow("", "healthy")]
     [DataRow("code-gap-db=8 feedback-every=20", "healthy")]
-    [DataRow("duty-cycle=10% duty-window=2s", "healthy")]
+    [DataRow("duty-cycle=50% duty-window=1s", "healthy")]
+    [DataRow("duty-cycle=10% duty-window=3600s", "resting")]
     [DataRow("transmit=false", "switched off")]
     [DataRow(
         "lifetime-blocks=2 link-latency=30ms",
@@ -25,6 +26,26 @@ public class HealthTests : Scratch
         BoardState state = new WatchedBoard(Still.WithAll(world)).After(600);
         Assert.Contains(trouble, HealthText.Trouble(state));
         Assert.AreEqual(trouble == "healthy", HealthText.LikelyCause(state) == null);
+    }
+
+    [TestMethod]
+    [DataRow("fading=rician", "Healthy")]
+    [DataRow("interference=20%", "Interference")]
+    [DataRow("interference=30% interference-burst=5 interference-hits=pilot", "Interference")]
+    [DataRow("relay-distortion=-22dB", "WeakRelayHop")]
+    [DataRow("carrier-leakage=-85dB", "WeakTagHop")]
+    [DataRow("traffic=10%", "NoData")]
+    [DataRow("traffic=10% idle-tag=pilot protocol=3", "NoData")]
+    [DataRow("traffic=10% idle-tag=pilot idle-outcome=lost", "Interference")]
+    public void ALinkThatLosesMuchIsNotCalledHealthy(string world, string state)
+        => Assert.AreEqual(state, $"{new WatchedBoard(Still.WithAll(world)).After(5000).Link!.Health.State}");
+
+    [TestMethod]
+    public void ARestSaysHowLongItHasToGo()
+    {
+        Health health = new WatchedBoard(Still.WithAll("duty-cycle=10% duty-window=3600s")).After(1000).Link!.Health;
+        Assert.AreEqual(LinkState.Resting, health.State);
+        Assert.AreEqual(54 * 60 - 10, health.Seconds, 1);
     }
 
     [TestMethod]
@@ -50,7 +71,9 @@ public class HealthTests : Scratch
         board.Radio.Air.Tags[0].PayloadDraw = 1e3;
         Assert.AreEqual(LinkState.TagBrownsOut, After(200));
         board.Radio.Air.Tags[0].PayloadDraw = 1;
-        Assert.AreEqual(LinkState.Healthy, After(20));
+        
+        // The next beacon is under a second away, and the missed pilots fade from the health in another.
+        Assert.AreEqual(LinkState.Healthy, After(200));
 
         board.Hardware.Now += 3_000_000;
         Assert.AreEqual("no report has come from the radio for 3 s", HealthText.Trouble(board.After(0)));
@@ -59,6 +82,7 @@ public class HealthTests : Scratch
     [TestMethod]
     [DataRow("protocol=1", 0)]
     [DataRow("protocol=2 tags=3", 0)]
+    [DataRow("traffic=10% idle-tag=pilot", 0.05)]
     [DataRow("feedback-every=10 feedback-delay=3", 0.02)]
     public void TheTotalsAreWhatTheWorldSaw(string world, double tolerance)
     {

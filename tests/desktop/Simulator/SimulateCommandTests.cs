@@ -53,10 +53,10 @@ public class SimulateCommandTests : Scratch
             [.. Enumerable.Repeat("-39.2", 7), .. Enumerable.Repeat("-70", 4), .. Enumerable.Repeat("-38", 10)];
         CollectionAssert.AreEqual(gains, log.ConvertAll(row => row["gain_sr_db"]));
 
-        // Silent, probe, a brown-out, or delivered.
+        // Silent, probe, a brown-out, or delivered. Four missed pilots are no proof of a dark tag.
         static char Kind(Dictionary<string, string> row)
             => row["m"] == "0" ? 's' : row["bits_sent"] == "0" ? 'p' : row["bits_delivered"] == "0" ? 'b' : 'd';
-        Assert.AreEqual("spdddddbppppddddddddd", string.Concat(log.Select(Kind)));
+        Assert.AreEqual("spdddddbbbbdddddddddd", string.Concat(log.Select(Kind)));
     }
 
     [TestMethod]

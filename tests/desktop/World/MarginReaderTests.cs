@@ -20,13 +20,13 @@ public class MarginReaderTests
     }
 
     [TestMethod]
-    public void ReadingRunsNoInstructionOfTheFirmware()
+    public void ReadingCostsTheChipNoTime()
     {
         SimulatedChip chip = Run(Still.With("tags", 3)).Chip;
-        long before = chip.Firmware.Instructions();
+        long before = chip.Microseconds();
         Assert.HasCount(3, new MarginReader(chip).Read());
         Assert.IsGreaterThan(0, before);
-        Assert.AreEqual(before, chip.Firmware.Instructions());
+        Assert.AreEqual(before, chip.Microseconds());
     }
 
     [TestMethod]
