@@ -49,6 +49,9 @@ namespace RelayBc.Firmware.Adaptation
         // The share of its offset that a hop gives back for each delivery of the least payload.
         private const double UnwindShare = 0.05;
 
+        // Outcomes are sparse below this many between two retunings, which are eight answers apart.
+        private const double SparseOutcomes = 0.75;
+
         private int _tieSlack;
         private int _slack;
         private int _outcomes;
@@ -65,7 +68,7 @@ namespace RelayBc.Firmware.Adaptation
         /// <summary>
         /// Whether outcomes are too rare to tell the hops apart by. Their offsets then move together.
         /// </summary>
-        private bool IsSparse => _outcomesPerRetune < 0.55;
+        private bool IsSparse => _outcomesPerRetune < SparseOutcomes;
 
         /// <summary>Takes the outcome of a payload that the tag sent whole, and when that was planned.</summary>
         public void Note(int transmission, Outcome outcome, double plannedAt, double now)

@@ -12,7 +12,7 @@ namespace RelayBc.Firmware.Pacing
     /// </summary>
     internal sealed class Pacer
     {
-        private const int AnswersPerRetune = 8;
+        private const int AnswersPerRetune = 4;
 
         // On a chip with no time to spare, a slice is followed by a rest this many times as long.
         private const int RestFactor = 6;

@@ -5,7 +5,7 @@ using RelayBc.Firmware.Tags;
 
 namespace RelayBc.Firmware.Pacing
 {
-    /// <summary>The slow part of learning a tag's channel and margins. It takes one slice.</summary>
+    /// <summary>The slow part of learning a tag's channel and margins. Each of the two takes a slice in turn.</summary>
     internal sealed class Retuner
     {
         // Each block by which answers are late makes a loss cost this much more.
@@ -20,18 +20,32 @@ namespace RelayBc.Firmware.Pacing
         // or 1 if the tag has no higher one.
         private readonly double[] _ratePerDb;
         private readonly double[] _reflection;
+        private readonly bool[] _isChannelsTurn;
 
         public Retuner(BlockController controller)
         {
             _controller = controller;
             _ratePerDb = new double[controller.Tags.Length];
+            _isChannelsTurn = new bool[controller.Tags.Length];
             _reflection = new double[controller.Tags.Length];
         }
 
         /// <summary>For the tag of the last answer.</summary>
         public void Retune(TagState tag)
         {
-            tag.Estimates.Retune();
+            _isChannelsTurn[tag.Id] = !_isChannelsTurn[tag.Id];
+            if (_isChannelsTurn[tag.Id])
+            {
+                tag.Estimates.Retune();
+            }
+            else
+            {
+                RetuneMargins(tag);
+            }
+        }
+
+        private void RetuneMargins(TagState tag)
+        {
             tag.Predictor.Refresh();
             Plan sent = _controller.Sent;
             bool isTypical = _controller.Builder.HighestLevel <= MaxTypicalLevel;

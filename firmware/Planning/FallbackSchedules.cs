@@ -36,7 +36,6 @@ namespace RelayBc.Firmware.Planning
         private readonly RateLadder? _ladder;
         private readonly ScheduleWriter _writer;
         private readonly Plan _shortProbe;
-        private readonly Plan _shortSoundingProbe;
         private readonly Plan _longProbe;
         private readonly Plan _longSoundingProbe;
 
@@ -62,7 +61,6 @@ namespace RelayBc.Firmware.Planning
             m = hardware.SubframesAtStrongest(wakeSubframes + 2 < most ? (int)(wakeSubframes + 1.999999) : most);
             BlocksToWake = (int)(wakeSubframes / m);
             _shortProbe = Make(m, carrier, 0);
-            _shortSoundingProbe = MakeSounding(m);
             ShortBeacon = MakeSounding(m);
 
             m = hardware.SubframesAtStrongest(most);
@@ -82,7 +80,11 @@ namespace RelayBc.Firmware.Planning
                 return sounds ? _longSoundingProbe : _longProbe;
             }
 
-            return sounds ? _shortSoundingProbe : _shortProbe;
+            // The short beacon doubles as the short sounding probe, which saves a kilobyte of heap.
+            ShortBeacon.PayloadBits = 0;
+            ShortBeacon.Mcs = Mcs.None;
+            ShortBeacon.Allocation.Reflection = _shortProbe.Allocation.Reflection;
+            return sounds ? ShortBeacon : _shortProbe;
         }
 
         /// <summary>The pilot is left out if the hardware cannot send one beside any carrier.</summary>

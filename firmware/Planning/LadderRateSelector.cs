@@ -12,6 +12,9 @@ namespace RelayBc.Firmware.Planning
     /// <summary>For a modem or a list of rates: picks the fastest rung that both hops carry.</summary>
     internal sealed class LadderRateSelector : RateSelector
     {
+        /// <summary>A payload that is sent for want of a smaller one has one of the first so many rungs.</summary>
+        public const int SlowRungs = 4;
+
         // Keeps a product that should be whole from being floored to one bit less.
         private const double RoundingBits = 1e-6;
 
@@ -24,6 +27,7 @@ namespace RelayBc.Firmware.Planning
         private int _carried;
         private double _reflectedWatts;
         private double _relaySpare;
+        private bool _searchedInVain;
 
         /// <summary>The link holds the prediction whenever a plan is fitted.</summary>
         public LadderRateSelector(Link link, HardwareSteps hardware, RateLadder ladder)
@@ -65,6 +69,13 @@ namespace RelayBc.Firmware.Planning
                 return false;
             }
 
+            // A fallback that follows a search in vain gets the least payload, as a second search would overrun.
+            if (insists && _searchedInVain)
+            {
+                _searchedInVain = false;
+                return TrySetSlowest(plan, reflection);
+            }
+
             // First the fastest rung that whoever hears the tag best could decode, found from the last block's.
             double snr = powers.CarrierWatts
                 * (link.TagToHapSnr > link.TagToReceiverSnr ? link.TagToHapSnr : link.TagToReceiverSnr);
@@ -88,6 +99,7 @@ namespace RelayBc.Firmware.Planning
             }
 
             _carried = rung;
+            _searchedInVain = rung < 0 && !insists;
 
             // Extra margin that leaves the rung as it was planned would make no sample of the block.
             if (level > 0 && rung > 0 && rung >= plan.Rung)
@@ -121,7 +133,7 @@ namespace RelayBc.Firmware.Planning
         /// <summary>With few symbols, the slowest rungs leave no payload beside the CRC.</summary>
         private bool TrySetSlowest(Plan plan, double reflection)
         {
-            for (int rung = 0; rung <= plan.TopRung; rung++)
+            for (int rung = 0; rung <= plan.TopRung && rung < SlowRungs; rung++)
             {
                 if (TrySet(plan, rung, reflection))
                 {

@@ -13,8 +13,6 @@ namespace RelayBc.Firmware.Planning
     /// <summary>The slow path: it makes a tag's next plan, a slice at a time. It knows nothing of the clock.</summary>
     internal sealed class Planner
     {
-        public const int SearchStepsPerSlice = 2;
-
         // A direct link that carries less than this share of the rate is a minor one.
         private const double MinorShare = 0.05;
         private const double MinorShareOfRung = 0.2;
@@ -109,7 +107,7 @@ namespace RelayBc.Firmware.Planning
                     _stage = _fit.Advance() || _fit.Advance() ? Stage.Adopting : Stage.Climbing;
                     return null;
                 case Stage.Searching:
-                    _stage = Search(_search!) ? Stage.AddingHeadroom : Stage.Searching;
+                    _stage = _search!.Advance() ? Stage.AddingHeadroom : Stage.Searching;
                     return null;
                 case Stage.AddingHeadroom:
                     AddHeadroom(_search!, tag.Estimates.RoundTrip.DeviationDb(now + age));
@@ -120,17 +118,6 @@ namespace RelayBc.Firmware.Planning
                     _stage = Stage.Idle;
                     return tag;
             }
-        }
-
-        private static bool Search(RateSearch search)
-        {
-            bool done = false;
-            for (int step = 0; step < SearchStepsPerSlice && !done; step++)
-            {
-                done = search.Advance();
-            }
-
-            return done;
         }
 
         private Stage BeginRounding(Allocation ideal)

@@ -12,6 +12,7 @@ namespace RelayBc.Hal.Protocol
     internal sealed class ScheduleWriter
     {
         private const int SequenceAt = 2;
+        private const int LifetimeAt = 4;
         private const int PayloadAt = 18;
         private const int CommandAt1 = 24;
         private const int CommandAt2 = 14;
@@ -27,6 +28,9 @@ namespace RelayBc.Hal.Protocol
         private readonly ushort[] _payloadMiddle;
         private readonly ushort[] _payloadHigh;
 
+        // The effect of each value of each four bits of the lifetime.
+        private readonly ushort[] _lifetimeNibbles = new ushort[64];
+
         // Versions 2 and 3 share a layout. This is what the one type in place of the other does to the frame's CRC.
         private readonly int _version3Effect;
 
@@ -39,6 +43,15 @@ namespace RelayBc.Hal.Protocol
             _payloadMiddle = EffectsAt(PayloadAt + 1, heartbeat);
             _payloadHigh = EffectsAt(PayloadAt + 2, heartbeat);
             _version3Effect = EffectsAt(1, heartbeat)[(int)FrameType.Schedule2 ^ (int)FrameType.Schedule3];
+            for (int at = 0; at < 2; at++)
+            {
+                ushort[] effects = EffectsAt(LifetimeAt + at, heartbeat);
+                for (int nibble = 0; nibble < 16; nibble++)
+                {
+                    _lifetimeNibbles[32 * at + nibble] = effects[nibble];
+                    _lifetimeNibbles[32 * at + 16 + nibble] = effects[nibble << 4];
+                }
+            }
         }
 
         /// <summary>
@@ -50,7 +63,7 @@ namespace RelayBc.Hal.Protocol
             ScheduleFrame frame = isVersion1 ? schedule.Version1 : schedule.Version2;
             if (frame.Lifetime != schedule.Lifetime)
             {
-                LayOut(schedule, answered.Version);
+                StampLifetime(schedule, frame, answered.Version);
             }
 
             int payload = schedule.PayloadBits;
@@ -124,7 +137,7 @@ namespace RelayBc.Hal.Protocol
             ScheduleFrame frame = version == 1 ? schedule.Version1 : schedule.Version2;
             byte[] bytes = frame.Bytes;
             Wire.Put16(bytes, SequenceAt, 0);
-            Wire.Put16(bytes, 4, schedule.Lifetime);
+            Wire.Put16(bytes, LifetimeAt, schedule.Lifetime);
             Wire.Put32(bytes, PayloadAt, 0);
             WritePlan(schedule.Allocation, bytes, version);
             StampCommand(frame, version == 1, addressing: 0, reflection: 0);
@@ -143,6 +156,25 @@ namespace RelayBc.Hal.Protocol
         {
             heartbeat?.Beat();
             return Crc16.Effects(bytesAfter: CrcAt - 1 - at);
+        }
+
+        /// <summary>
+        /// A burst shortens the lifetime in every block, and laying out anew would cost 500 instructions.
+        /// </summary>
+        private void StampLifetime(StandingSchedule schedule, ScheduleFrame frame, int version)
+        {
+            if (frame.Lifetime == ScheduleFrame.Stale)
+            {
+                LayOut(schedule, version);
+                return;
+            }
+
+            int change = frame.Lifetime ^ schedule.Lifetime;
+            ushort[] effects = _lifetimeNibbles;
+            frame.StandingCrc ^= effects[change & 15] ^ effects[16 + ((change >> 4) & 15)]
+                ^ effects[32 + ((change >> 8) & 15)] ^ effects[48 + (change >> 12)];
+            frame.Lifetime = schedule.Lifetime;
+            Wire.Put16(frame.Bytes, LifetimeAt, schedule.Lifetime);
         }
 
         private void StampCommand(ScheduleFrame frame, bool isVersion1, int addressing, int reflection)

@@ -19,13 +19,13 @@ namespace RelayBc.DeviceTests
     public class ControllerLoopTests
     {
         [TestMethod]
-        public void ExactAgreesWithTheDesktop() => Check(SolverKind.Exact, 1, 592605);
+        public void ExactAgreesWithTheDesktop() => Check(SolverKind.Exact, 1, 579543);
 
         [TestMethod]
-        public void ScaAgreesWithTheDesktop() => Check(SolverKind.Sca, 1, 589176);
+        public void ScaAgreesWithTheDesktop() => Check(SolverKind.Sca, 1, 582653);
 
         [TestMethod]
-        public void FourTagsAgreeWithTheDesktop() => Check(SolverKind.Exact, 4, 557493);
+        public void FourTagsAgreeWithTheDesktop() => Check(SolverKind.Exact, 4, 523779);
 
         [TestMethod]
         public void TheModemsSchedulesAgreeWithTheDesktop()

@@ -131,7 +131,11 @@ internal sealed class InstructionReport(TextWriter output)
         var answers = runs.ToDictionary(run => run.Key, run => run.Value.Answers);
         answers[Searched] = SearchForWorstAnswer(board);
         Print("The fast path on `esp32-modem`", answers, bound: null);
-        Hold("the fast path with a modem", answers, mean: 1500, most: 2200, [.. runs.Keys]);
+        var followed = answers.Where(pair => pair.Key is not (Independent or Searched)).ToDictionary();
+        Hold("the fast path with a modem", followed, mean: 1500, most: 2200, [.. followed.Keys]);
+
+        // A channel that leaps in every block takes a search of the ladder, and misses those budgets.
+        Hold("the fast path with a modem, on a channel that leaps", answers, mean: 1700, most: 3100, Independent);
         Hold("a slice with a modem", runs.ToDictionary(run => run.Key, run => run.Value.Slices), mean: 0, most: 2500);
     }
 

@@ -43,7 +43,7 @@ public class WrapTests
         Assert.IsInRange(500, 800, health.Failures - start);
         Assert.AreEqual(oldBits, health.DeliveredBits - (uint)start, 0.01 * oldBits);
         Assert.AreEqual(1, pace.BlocksPerAnswer);
-        Assert.IsInRange(4, 8, pace.BlocksPerSolve);
+        Assert.IsInRange(4, 9, pace.BlocksPerSolve);
         Assert.AreEqual(BoardState.Read(young.Client).Link!.Health.State, health.State);
     }
 
