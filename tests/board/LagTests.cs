@@ -147,7 +147,7 @@ namespace RelayBc.BoardTests
         {
             Chip chip = new Chip { JitterMicroseconds = 2000 };
             int opens = 0;
-            chip.Run(3000, block =>
+            chip.Run(3400, block =>
             {
                 chip.MicrosecondsPerReading = block == 1700 ? 1500000 : 5000;
                 chip.Com2.Ring!.LosesNextPop |= block == 2000;
