@@ -62,7 +62,7 @@ internal sealed class StatusCommand : ToolCommand
     }
 
     private static string Line(BoardState state) => state.Link is { } link
-        ? $"{HealthText.Trouble(state)}; {link.Health.DeliveredBits} bits delivered"
+        ? $"{HealthText.Summary(state)}; {link.Health.DeliveredBits} bits delivered"
         : $"{(uint)state.Status.Blocks} blocks; last fault {Choice.Name(state.Status.LastFault)}";
 
     private IEnumerable<BoardState> Looks(DeviceClient board, BoardState first, TimeSpan interval, long count)

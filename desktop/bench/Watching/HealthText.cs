@@ -20,7 +20,7 @@ internal static class HealthText
         string[][] guardRows = isDetailed ? [["refused by the guard", $"{(uint)link.Pace.GuardRefusals}"]] : [];
         return
         [
-            ["health", Trouble(board)],
+            ["health", Summary(board)],
             .. causeRows,
             StatusText.TransmitterRow(link.Transmitter, link.Storage),
             .. Totals(link.Health),
@@ -31,7 +31,7 @@ internal static class HealthText
         ];
     }
 
-    public static string Trouble(BoardState board)
+    public static string Summary(BoardState board)
     {
         Health health = board.Link!.Health;
         string dry = $"no block has arrived for {health.Seconds:F0} s";

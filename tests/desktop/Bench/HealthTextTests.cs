@@ -10,7 +10,7 @@ public class HealthTextTests
     public void EveryStateHasWordsOfItsOwnAndALikelyCause()
     {
         LinkState[] states = Enum.GetValues<LinkState>();
-        string[] words = [.. states.Select(state => HealthText.Trouble(Board(state)))];
+        string[] words = [.. states.Select(state => HealthText.Summary(Board(state)))];
         CollectionAssert.AllItemsAreUnique(words);
         Assert.IsEmpty(words.Where(text => text.Contains("newer than")));
 

@@ -24,7 +24,7 @@ public class HealthTests : Scratch
     public void TroubleIsNamedWithItsLikelyCause(string world, string trouble)
     {
         BoardState state = new WatchedBoard(Still.WithAll(world)).After(600);
-        Assert.Contains(trouble, HealthText.Trouble(state));
+        Assert.Contains(trouble, HealthText.Summary(state));
         Assert.AreEqual(trouble == "healthy", HealthText.LikelyCause(state) == null);
     }
 
@@ -76,7 +76,7 @@ public class HealthTests : Scratch
         Assert.AreEqual(LinkState.Healthy, After(200));
 
         board.Hardware.Now += 3_000_000;
-        Assert.AreEqual("no report has come from the radio for 3 s", HealthText.Trouble(board.After(0)));
+        Assert.AreEqual("no report has come from the radio for 3 s", HealthText.Summary(board.After(0)));
     }
 
     [TestMethod]
