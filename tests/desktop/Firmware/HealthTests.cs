@@ -71,7 +71,7 @@ public class HealthTests : Scratch
         board.Radio.Air.Tags[0].PayloadDraw = 1e3;
         Assert.AreEqual(LinkState.TagBrownsOut, After(200));
         board.Radio.Air.Tags[0].PayloadDraw = 1;
-        
+
         // The next beacon is under a second away, and the missed pilots fade from the health in another.
         Assert.AreEqual(LinkState.Healthy, After(200));
 
