@@ -24,19 +24,12 @@ internal sealed class DecodeCommand : ToolCommand
             "recording.sigmf-meta --format csv")
     {
         Add(_recording);
-        AddFlag("--format", "table|csv|json", "The form of the output. The table leaves out the payloads.", "table");
-    }
-
-    private enum Format
-    {
-        Table,
-        Csv,
-        Json,
+        this.AddOutputFormatFlag("The form of the output. The table leaves out the payloads.");
     }
 
     protected override void Execute()
     {
-        Format format = OneOf<Format>("--format");
+        OutputFormat format = this.ChosenOutputFormat();
         using var recording = new RecordingReader(Parsed.GetValue(_recording)!);
         var inspector = new BlockInspector();
         List<Row> rows = [];
@@ -74,16 +67,16 @@ internal sealed class DecodeCommand : ToolCommand
     /// <summary>A phase that is all zeros has no ratio.</summary>
     private static double? Db(double? ratio) => ratio > 0 ? Math.Round(Unit.ToDb(ratio.Value), 1) : null;
 
-    private void Print(List<Row> rows, Format format)
+    private void Print(List<Row> rows, OutputFormat format)
     {
         switch (format)
         {
-            case Format.Csv:
+            case OutputFormat.Csv:
                 Terminal.Out.WriteLine(
                     "block,modulation,code_rate,status,tag_pilot_db,tag_mer_db,relay_pilot_db,relay_mer_db,payload");
                 rows.ForEach(row => Terminal.Out.WriteRow([.. row.Cells(), row.Payload]));
                 break;
-            case Format.Json:
+            case OutputFormat.Json:
                 Terminal.Out.WriteJsonArray(rows);
                 break;
             default:

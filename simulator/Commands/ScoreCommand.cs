@@ -16,25 +16,18 @@ internal sealed class ScoreCommand : ToolCommand
             "--cases mine.csv --format csv")
     {
         AddFlag("--cases", "file", "A CSV with the columns of solve --cases, and m, p0_w, p1_w, beta.", required: true);
-        AddFlag("--format", "table|csv|json", "The form of the output.", "table");
-    }
-
-    private enum Format
-    {
-        Table,
-        Csv,
-        Json,
+        this.AddOutputFormatFlag();
     }
 
     protected override void Execute()
     {
-        Format format = OneOf<Format>("--format");
+        OutputFormat format = this.ChosenOutputFormat();
         using var file = new RereadableFile(Text("--cases")!);
         IEnumerable<Result> results = CaseFile.Stream(file.Path, Terminal.Warn, Terminal.Cancel)
             .Zip(AllocationFile.Stream(file.Path, Terminal.Cancel), Judge);
         switch (format)
         {
-            case Format.Csv:
+            case OutputFormat.Csv:
                 Terminal.Out.WriteLine("id,bits,best_bits,share,broken");
                 foreach (Result r in results)
                 {
@@ -42,7 +35,7 @@ internal sealed class ScoreCommand : ToolCommand
                 }
 
                 break;
-            case Format.Json:
+            case OutputFormat.Json:
                 Terminal.Out.WriteJsonArray(results);
                 break;
             default:

@@ -23,20 +23,13 @@ internal sealed class SolveCommand : ToolCommand
             "file",
             "A CSV with the columns id, subframes, block_s, bandwidth_hz, noise_w, efficiency, circuit_w, "
             + "average_w, max_w, gain_sd, gain_sr, gain_rd.");
-        AddFlag("--format", "table|csv|json", "The form of the output.", "table");
+        this.AddOutputFormatFlag();
         AddProfileFlags("paper-30w", key => ShapesTheProblem(key) || ShapesOnlyTheHardware(key));
-    }
-
-    private enum Format
-    {
-        Table,
-        Csv,
-        Json,
     }
 
     protected override void Execute()
     {
-        Format format = OneOf<Format>("--format");
+        OutputFormat format = this.ChosenOutputFormat();
         ISolver solver = NamedSolverOrExact();
         HardwareReport? hardware = null;
         IEnumerable<Answer> answers;
@@ -57,7 +50,7 @@ internal sealed class SolveCommand : ToolCommand
 
         switch (format)
         {
-            case Format.Csv:
+            case OutputFormat.Csv:
                 Terminal.Out.WriteLine("id,status,m,n,p0_w,p1_w,beta,bits");
                 foreach (Answer a in answers)
                 {
@@ -65,7 +58,7 @@ internal sealed class SolveCommand : ToolCommand
                 }
 
                 break;
-            case Format.Json:
+            case OutputFormat.Json:
                 Terminal.Out.WriteJsonArray(answers);
                 break;
             default:
@@ -83,9 +76,9 @@ internal sealed class SolveCommand : ToolCommand
         && key != "air.transmit"
         && (key == "link.receiver" || key.Split('.')[0] is "power" or "air" or "tag" or "modem");
 
-    private (string Name, Profile Profile) OneCase(Format format)
+    private (string Name, Profile Profile) OneCase(OutputFormat format)
     {
-        if (format == Format.Csv)
+        if (format == OutputFormat.Csv)
         {
             var flags = ProfileKeys.All.Where(key => ShapesOnlyTheHardware(key.Name)).Select(key => $"--{key.Flag}");
             Refuse("the CSV has only the bound, which this does not change; use a table or JSON", flags);
