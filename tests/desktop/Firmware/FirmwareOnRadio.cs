@@ -10,6 +10,8 @@ internal sealed class FirmwareOnRadio
 
     private readonly ByteQueue _reports = new();
     private readonly ByteQueue _schedules = new();
+    private readonly Queue<byte[]> _schedulesUnderWay = new();
+    private readonly int _latencyFrames;
     private readonly Func<Gains[]> _nextGains;
 
     public FirmwareOnRadio(Profile profile, long startMicroseconds = 0)
@@ -17,7 +19,8 @@ internal sealed class FirmwareOnRadio
         var (requests, replies) = (new ByteQueue(), new ByteQueue());
         Hardware.Now = startMicroseconds;
         new SettingsStore(Hardware).Save(SettingsCodec.Encode(profile.Settings));
-        var radioLink = new MemoryLink(_reports, frame => _schedules.Add(frame));
+        _latencyFrames = (int)(profile.Scenario.LinkLatencySeconds / profile.Settings.BlockSeconds + 0.5);
+        var radioLink = new MemoryLink(_reports, SendToRadio);
         var userLink = new MemoryLink(requests, frame => replies.Add(frame));
         Application = new Application(radioLink, Hardware, Hardware, Hardware, userLink);
         Application.Start();
@@ -58,6 +61,27 @@ internal sealed class FirmwareOnRadio
         return blocks;
     }
 
+    /// <summary>What the user sees after so many more blocks.</summary>
+    public BoardState After(int blocks)
+    {
+        Run(blocks);
+        return BoardState.Read(Client);
+    }
+
     /// <summary>Drops the frames that the radio has not yet taken.</summary>
-    public void LoseSchedules() => _schedules.Clear();
+    public void LoseSchedules()
+    {
+        _schedulesUnderWay.Clear();
+        _schedules.Clear();
+    }
+
+    /// <summary>The link's latency holds back one frame for each of its blocks.</summary>
+    private void SendToRadio(byte[] frame)
+    {
+        _schedulesUnderWay.Enqueue([.. frame]);
+        if (_schedulesUnderWay.Count > _latencyFrames)
+        {
+            _schedules.Add(_schedulesUnderWay.Dequeue());
+        }
+    }
 }

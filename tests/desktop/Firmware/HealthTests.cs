@@ -23,7 +23,7 @@ public class HealthTests : Scratch
     [DataRow("protocol=1 feedback-delay=2", "no outcome has come for 6 s")]
     public void TroubleIsNamedWithItsLikelyCause(string world, string trouble)
     {
-        BoardState state = new WatchedBoard(Still.WithAll(world)).After(600);
+        BoardState state = NewBoard(Still.WithAll(world)).After(600);
         Assert.Contains(trouble, HealthText.Summary(state));
         Assert.AreEqual(trouble == "healthy", HealthText.LikelyCause(state) == null);
     }
@@ -38,12 +38,12 @@ public class HealthTests : Scratch
     [DataRow("traffic=10% idle-tag=pilot protocol=3", "NoData")]
     [DataRow("traffic=10% idle-tag=pilot idle-outcome=lost", "Interference")]
     public void ALinkThatLosesMuchIsNotCalledHealthy(string world, string state)
-        => Assert.AreEqual(state, $"{new WatchedBoard(Still.WithAll(world)).After(5000).Link!.Health.State}");
+        => Assert.AreEqual(state, $"{NewBoard(Still.WithAll(world)).After(5000).Link!.Health.State}");
 
     [TestMethod]
     public void ARestSaysHowLongItHasToGo()
     {
-        Health health = new WatchedBoard(Still.WithAll("duty-cycle=10% duty-window=3600s")).After(1000).Link!.Health;
+        Health health = NewBoard(Still.WithAll("duty-cycle=10% duty-window=3600s")).After(1000).Link!.Health;
         Assert.AreEqual(LinkState.Resting, health.State);
         Assert.AreEqual(54 * 60 - 10, health.Seconds, 1);
     }
@@ -59,7 +59,7 @@ public class HealthTests : Scratch
     [TestMethod]
     public void EachTroubleThatComesAndGoesIsFollowed()
     {
-        var board = new WatchedBoard(Still);
+        FirmwareOnRadio board = NewBoard(Still);
         LinkState After(int blocks) => board.After(blocks).Link!.Health.State;
         Assert.AreEqual((LinkState.Starting, LinkState.Healthy), (After(0), After(200)));
 
@@ -86,18 +86,20 @@ public class HealthTests : Scratch
     [DataRow("feedback-every=10 feedback-delay=3", 0.02)]
     public void TheTotalsAreWhatTheWorldSaw(string world, double tolerance)
     {
-        var board = new WatchedBoard(Delivery.Esp32.WithAll(world));
-        Health health = board.After(10_000).Link!.Health;
+        FirmwareOnRadio board = NewBoard(Delivery.Esp32.WithAll(world));
+        var tally = new Tally(board.Radio.Air.Tags.Length);
+        Array.ForEach(board.Run(10_000), block => tally.Add(block, InjectedFault.None));
+        Health health = board.After(0).Link!.Health;
         Assert.AreEqual(10_000, health.Blocks);
-        Assert.AreEqual(board.Tally.BitsDelivered, health.DeliveredBits, 600 + tolerance * board.Tally.BitsDelivered);
-        Assert.AreEqual(board.Tally.BrownOuts, health.BrownOuts);
-        Assert.IsTrue(tolerance > 0 || Math.Abs(board.Tally.Outages - health.Failures) <= 1);
+        Assert.AreEqual(tally.BitsDelivered, health.DeliveredBits, 600 + tolerance * tally.BitsDelivered);
+        Assert.AreEqual(tally.BrownOuts, health.BrownOuts);
+        Assert.IsTrue(tolerance > 0 || Math.Abs(tally.Outages - health.Failures) <= 1);
     }
 
     [TestMethod]
     public void EachTagHasItsStateAndItsLearntMargins()
     {
-        var board = new WatchedBoard(Still.WithAll("tags=3 tag-positions=0,0,0,1,-50,0 code-gap-db=6"));
+        FirmwareOnRadio board = NewBoard(Still.WithAll("tags=3 tag-positions=0,0,0,1,-50,0 code-gap-db=6"));
         board.Radio.Air.Tags[1].PayloadDraw = 1e3;
         TagHealth[] tags = board.After(3000).Link!.Tags;
         TagCondition[] expected = [TagCondition.Served, TagCondition.BrownsOut, TagCondition.NeverHeard];
@@ -123,7 +125,7 @@ public class HealthTests : Scratch
     [TestMethod]
     public void TheSecondLinkTakesSettingsToo()
     {
-        var board = new WatchedBoard(Still);
+        FirmwareOnRadio board = NewBoard(Still);
         board.After(50);
         byte[] settings = SettingsCodec.Encode(Still.With("tags", 2).Build().Settings);
         board.Client.WriteSettings(settings);
@@ -147,63 +149,5 @@ public class HealthTests : Scratch
         Refused($"status --port {board.Port} --log @log.csv", "needs --watch");
     }
 
-    /// <summary>The firmware with a radio on its first link, and a user on its second.</summary>
-    private sealed class WatchedBoard
-    {
-        private readonly ByteQueue _reports = new();
-        private readonly Queue<byte[]> _schedulesUnderWay = new();
-        private readonly ByteQueue _schedules = new();
-        private readonly Application _application;
-        private readonly Func<Gains[]> _nextGains;
-        private readonly int _latencyFrames;
-
-        public WatchedBoard(ProfileDraft draft)
-        {
-            Profile profile = draft.Build();
-            var (requests, replies) = (new ByteQueue(), new ByteQueue());
-            new SettingsStore(Hardware).Save(SettingsCodec.Encode(profile.Settings));
-            var radioLink = new MemoryLink(_reports, frame => _schedulesUnderWay.Enqueue([.. frame]));
-            var userLink = new MemoryLink(requests, frame => replies.Add(frame));
-            _application = new Application(radioLink, Hardware, Hardware, Hardware, userLink);
-            _application.Start();
-            _nextGains = new FadingChannel(profile, seed: 1).Next;
-            _latencyFrames = (int)(profile.Scenario.LinkLatencySeconds / profile.Settings.BlockSeconds + 0.5);
-            Radio = new Radio(profile, new MemoryLink(_schedules, _ => { }), seed: 1);
-            Tally = new Tally(profile.Settings.Tags);
-            Client = new DeviceClient(new MemoryLink(replies, Ask), TimeSpan.FromSeconds(10), default);
-
-            void Ask(byte[] request)
-            {
-                requests.Add(request);
-                _application.PollUntilIdle();
-            }
-        }
-
-        public SimulatedBoard Hardware { get; } = new();
-
-        public Radio Radio { get; }
-
-        public Tally Tally { get; }
-
-        public DeviceClient Client { get; }
-
-        public BoardState After(int blocks)
-        {
-            for (int block = 0; block < blocks; block++)
-            {
-                while (_schedulesUnderWay.Count > _latencyFrames)
-                {
-                    _schedules.Add(_schedulesUnderWay.Dequeue());
-                }
-
-                Radio.Listen();
-                Tally.Add(Radio.RunBlock(_nextGains()), InjectedFault.None);
-                _reports.Add(Radio.ReportFrame);
-                Hardware.Now += 10_000;
-                _application.PollUntilIdle();
-            }
-
-            return BoardState.Read(Client);
-        }
-    }
+    private static FirmwareOnRadio NewBoard(ProfileDraft draft) => new(draft.Build());
 }
