@@ -1,4 +1,5 @@
 using System.CommandLine;
+using RelayBc.Core.Coding;
 
 namespace RelayBc.Tests;
 
@@ -39,8 +40,56 @@ public class CompatibilityTests : Scratch
     }
 
     [TestMethod]
+    [DataRow("settings-slot.hex", false)]
+    [DataRow("kept-off-slot.hex", true)]
+    public void ASlotOfFormat3StillMeansTheSame(string slot, bool isKeptOff)
+    {
+        CopySamples("v3");
+        var stored = new StoredSettings(BoardWithTheSampleSlot(slot));
+        DeviceSettings s = stored.Settings;
+        var modulations = Enum.GetValues<TagModulation>().Where(one => (s.Modulations & Mcs.FlagOf(one)) != 0);
+        Assert.AreEqual((Fault.None, isKeptOff), (stored.Fault, stored.IsKeptOff));
+        Assert.AreEqual("ook qpsk qam16", string.Join(' ', modulations.Select(Choice.Name)));
+        Assert.AreEqual((MappingKind.Layered, 64, false), (s.RelayMapping, s.RelayMaxPoints, s.JointDecoding));
+        Assert.AreEqual((50, 0.5, true), (s.LifetimeBlocks, s.MaxWatts, s.Transmits));
+    }
+
+    [TestMethod]
+    public void ASlotThatIsKeptOffWithoutSettingsStillMeansTheBuiltInProfile()
+    {
+        CopySamples("v3");
+        var stored = new StoredSettings(BoardWithTheSampleSlot("kept-off-built-in-slot.hex"));
+        Assert.AreEqual((Fault.None, true), (stored.Fault, stored.IsKeptOff));
+        CollectionAssert.AreEqual(BuiltInProfile.Bytes(), stored.Bytes);
+    }
+
+    [TestMethod]
+    public void ASlotAndAProfileStillNameJointDecoding()
+    {
+        CopySamples("v3");
+        DeviceSettings fromSlot = new StoredSettings(BoardWithTheSampleSlot("joint-slot.hex")).Settings;
+        DeviceSettings fromProfile = ProfileFile.Load(PathOf("joint.toml")).Build().Settings;
+        foreach (DeviceSettings s in new[] { fromSlot, fromProfile })
+        {
+            Assert.AreEqual((true, false), (s.JointDecoding, s.HasModem));
+            CollectionAssert.AreEqual(new double[] { 1, 7, 2, 10 }, s.Rates);
+        }
+    }
+
+    [TestMethod]
+    public void AProfileStillChoosesItsHarvesterCurve()
+    {
+        CopySamples("v3");
+        Harvester harvester = ProfileFile.Load(PathOf("joint.toml")).Build().Settings.Harvester;
+
+        // At -10 dBm only this curve of the four has 40%.
+        Assert.AreEqual(0.4, harvester.Yield(1e-4) / 1e-4, 0.01);
+    }
+
+    [TestMethod]
     [DataRow("v1")]
     [DataRow("v2")]
+    [DataRow("v3")]
     public void AProfileStillGivesTheSettingsOfItsSlot(string version)
     {
         CopySamples(version);
@@ -61,9 +110,29 @@ public class CompatibilityTests : Scratch
     }
 
     [TestMethod]
+    public void TheWorldOfAProfileWithAntennasAndFlawsStillMeansTheSame()
+    {
+        CopySamples("v3");
+        Scenario s = ProfileFile.Load(PathOf("profile.toml")).Build().Scenario;
+        Assert.AreEqual((915e6, 10, 2, 5), (s.FrequencyHz, s.HapAntennaDbi, s.TagAntennaDbi, s.ReceiverAntennaDbi));
+        Assert.AreEqual(31.68, s.ReferenceLossDb, 0.01);
+        Assert.AreEqual((3, 12, 0.25), (s.Protocol, s.Pilots, s.PhaseDriftDegrees));
+
+        Flaws f = s.Flaws;
+        Assert.AreEqual((0.1, 3), (f.InterferenceShare, f.InterferenceBurstBlocks));
+        Assert.AreEqual(InterferenceTarget.Receiver, f.InterferenceHits);
+        Assert.AreEqual(1e-10, f.CarrierLeakage, 1e-20);
+        Assert.AreEqual(0.01, f.RelayDistortion, 1e-12);
+        Assert.AreEqual((6, 0.5, 2e-6, 1.5), (f.MeterSaturationDb, f.MeterStepDb, f.CapacitorJoules, f.ErrorCurveDb));
+        Assert.AreEqual((0.5, 4), (f.TrafficShare, f.TrafficBurstBlocks));
+        Assert.AreEqual((IdleTag.Pilot, IdleOutcome.Lost), (f.IdleTag, f.IdleOutcome));
+    }
+
+    [TestMethod]
     [DataRow("v1", "@trace.csv")]
     [DataRow("v1", "@log.csv --time-column block --time-unit 10ms")]
     [DataRow("v2", "@log.csv --time-column block --time-unit 10ms")]
+    [DataRow("v3", "@log.csv --time-column block --time-unit 10ms --board esp32-modem")]
     public void ATraceOrALogStillReplaysAndTheLogKeepsItsColumns(string version, string source)
     {
         CopySamples(version);
@@ -90,6 +159,7 @@ public class CompatibilityTests : Scratch
     [TestMethod]
     [DataRow("v1")]
     [DataRow("v2")]
+    [DataRow("v3")]
     public void EveryCommandFlagAndKeyIsStillThere(string version)
     {
         CopySamples(version);
@@ -118,26 +188,58 @@ public class CompatibilityTests : Scratch
             Succeed("solve --format json"));
     }
 
-    /// <summary>The report, schedule and status samples are in the device tests.</summary>
+    /// <summary>
+    /// A sample gives the start of each reply, with ".." for a byte that a release is free to choose. Whole schedules
+    /// and the status are in the device tests.
+    /// </summary>
     [TestMethod]
-    [DataRow("v1")]
-    [DataRow("v2")]
-    public void EachServiceFrameStillGetsItsReply(string version)
+    [DataRow("v1", "settings-slot.hex", "exchanges.txt")]
+    [DataRow("v2", "settings-slot.hex", "exchanges.txt")]
+    [DataRow("v3", "settings-slot.hex", "exchanges.txt")]
+    [DataRow("v3", "kept-off-slot.hex", "kept-off-exchanges.txt")]
+    public void EachFrameStillGetsItsReplies(string version, string slot, string exchanges)
     {
         CopySamples(version);
         var (requests, replies) = (new ByteQueue(), new List<string>());
-        SimulatedBoard board = BoardWithTheSampleSlot();
+        SimulatedBoard board = BoardWithTheSampleSlot(slot);
         var link = new MemoryLink(requests, frame => replies.Add(BitConverter.ToString(frame).Replace('-', ' ')));
         var application = new Application(link, board, board, board);
         application.Start();
-        foreach (string[] exchange in File.ReadLines(PathOf("exchanges.txt")).Select(line => line.Split(" -> ")))
+        foreach (string[] exchange in ExchangesIn(exchanges))
         {
             replies.Clear();
             requests.Add(DeviceTests.ProtocolTests.Bytes(exchange[0]));
             application.PollUntilIdle();
-            Assert.StartsWith(exchange[1], replies.Single());
+
+            // A solve that finishes may answer a report again.
+            string[] heard = [.. IsVersion3Report(exchange[0]) ? replies.Take(1) : replies];
+            Assert.HasCount(exchange.Length - 1, heard, exchange[0]);
+            foreach (var (expected, reply) in exchange.Skip(1).Zip(heard))
+            {
+                Assert.MatchesRegex($"^{expected}", reply, exchange[0]);
+            }
         }
     }
+
+    /// <summary>The health's counters, which the exchanges hold, do not tell one place of loss from another.</summary>
+    [TestMethod]
+    public void EachOutcomeOfVersion3StillMeansTheSame()
+    {
+        CopySamples("v3");
+        var reports = ExchangesIn("exchanges.txt").Select(exchange => exchange[0]).Where(IsVersion3Report);
+        Assert.AreEqual(
+            "None Delivered LostAtHap LostAtReceiver NoData PowerLost Lost 7",
+            string.Join(' ', reports.Select(OutcomeOf).Distinct()));
+
+        static string OutcomeOf(string frame)
+        {
+            var report = new Report();
+            ReportVersion3.Read(DeviceTests.ProtocolTests.Bytes(frame), report);
+            return $"{report.Outcome}";
+        }
+    }
+
+    private static bool IsVersion3Report(string frame) => frame.StartsWith("A5 31", StringComparison.Ordinal);
 
     private static IEnumerable<string> NamesOf(Command command)
         => command.Options.Select(flag => $"{command.Name} {flag.Name}").Append(command.Name);
@@ -157,9 +259,13 @@ public class CompatibilityTests : Scratch
         }
     }
 
-    private SimulatedBoard BoardWithTheSampleSlot()
+    /// <summary>Each is a request, and then its replies.</summary>
+    private IEnumerable<string[]> ExchangesIn(string file)
+        => File.ReadLines(PathOf(file)).Where(line => line[0] != '#').Select(line => line.Split(" -> "));
+
+    private SimulatedBoard BoardWithTheSampleSlot(string file = "settings-slot.hex")
     {
-        string hex = string.Concat(File.ReadLines(PathOf("settings-slot.hex")));
+        string hex = string.Concat(File.ReadLines(PathOf(file)));
         return new SimulatedBoard { Slots = { [0] = Convert.FromHexString(hex) } };
     }
 }
