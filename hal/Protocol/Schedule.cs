@@ -15,8 +15,26 @@ namespace RelayBc.Hal.Protocol
         Tall,
     }
 
-    /// <summary>What the radio is to do from the next block on, until it expires.</summary>
-    internal class Schedule
+    /// <summary>
+    /// The part of a schedule that the controller chooses and keeps. It keeps many, so each field here is dear.
+    /// </summary>
+    internal abstract class ScheduleTerms
+    {
+        public readonly Allocation Allocation = new Allocation();
+
+        /// <summary>The last block it may be used in is <see cref="Schedule.Answers"/> + Lifetime.</summary>
+        public int Lifetime;
+
+        /// <summary>Zero in a probe.</summary>
+        public int PayloadBits;
+
+        // Only version 3 carries these two. The MCS is none in a probe, and without a modem.
+        public int Mcs;
+        public MappingKind Mapping;
+    }
+
+    /// <summary>What the radio is to do from the next block on, until it expires, as it is read from a frame.</summary>
+    internal sealed class Schedule : ScheduleTerms
     {
         public const int MaxPayloadBits = 0xFFFFFF;
         public const double ScaleUnits = 65535;
@@ -32,24 +50,12 @@ namespace RelayBc.Hal.Protocol
         // From version 2, the word that holds N has the mapping's shape above it.
         public const int ShapeShift = 14;
 
-        public readonly Allocation Allocation = new Allocation();
-
         /// <summary>The block of the report that this answers. It is the schedule's sequence number.</summary>
         public int Answers;
 
-        /// <summary>The last block it may be used in is Answers + Lifetime.</summary>
-        public int Lifetime;
-
-        /// <summary>Zero in a probe.</summary>
-        public int PayloadBits;
-
         public int Tag;
 
-        // Only version 3 carries these two. The MCS is none in a probe, and without a modem.
-        public int Mcs;
-        public MappingKind Mapping;
-
-        // Set by the reader. The writer derives them from the rest. Only version 2 carries the rate.
+        // The writer derives these from the terms. Only version 2 carries the rate.
         public double BitsPerSymbol;
         public MappingShape Shape;
         public double MappingScale;

@@ -3,7 +3,7 @@ using RelayBc.Core;
 namespace RelayBc.Hal.Protocol
 {
     /// <summary>A schedule whose split and powers stand for many blocks, with a frame ready for each version.</summary>
-    internal class StandingSchedule : Schedule
+    internal class StandingSchedule : ScheduleTerms
     {
         public readonly ScheduleFrame Version1 = new ScheduleFrame(FrameType.Schedule);
 
