@@ -64,14 +64,14 @@ namespace RelayBc.Firmware.Service
         public void Connect(BlockController controller, PaceMeter meter, DeviceSettings settings)
         {
             _switch.Connect(controller.State);
-            _statusFrames.Diagnosis = new Diagnosis(controller, meter, _clock, settings.BlockSeconds);
+            _statusFrames.Connect(new Diagnosis(controller, meter, _clock, settings.BlockSeconds));
         }
 
         /// <summary>The controller has stopped. This tells the radio to be silent.</summary>
         public void Disconnect()
         {
             _switch.Disconnect();
-            _statusFrames.Diagnosis = null;
+            _statusFrames.Disconnect();
         }
 
         /// <summary>

@@ -6,24 +6,43 @@ namespace RelayBc.Firmware.Service
     /// <summary>Makes the replies that say how the board is. Each is good until the next is made.</summary>
     internal sealed class StatusFrames
     {
-        /// <summary>Null while no controller runs.</summary>
-        public Diagnosis? Diagnosis;
-
         private readonly Crc16 _crc;
         private readonly Status _status;
         private readonly UserSwitch _switch;
         private readonly byte[] _blank = Wire.NewFrame(FrameType.Status, Wire.ReplyLength);
         private readonly byte[] _frame = new byte[Wire.ReplyLength];
-        private readonly Pace _noPace = new Pace();
-        private readonly Health _stopped = new Health { State = LinkState.Stopped };
-        private readonly TagHealth _noTag = new TagHealth();
-        private readonly TagHealth _tag = new TagHealth();
+
+        // Either there is a diagnosis, or the next two stand in for it.
+        private Diagnosis? _diagnosis;
+        private Pace? _noPace;
+        private Health? _stopped;
+
+        // Disconnect sets it.
+        private TagHealth _tag = null!;
 
         public StatusFrames(Crc16 crc, Status status, UserSwitch userSwitch)
         {
             _crc = crc;
             _status = status;
             _switch = userSwitch;
+            Disconnect();
+        }
+
+        /// <summary>A controller runs, so the replies of a stopped board need no heap.</summary>
+        public void Connect(Diagnosis diagnosis)
+        {
+            _diagnosis = diagnosis;
+            _noPace = null;
+            _stopped = null;
+        }
+
+        /// <summary>Makes the replies of a stopped board now, since answering a request may not allocate.</summary>
+        public void Disconnect()
+        {
+            _diagnosis = null;
+            _noPace = new Pace();
+            _stopped = new Health { State = LinkState.Stopped };
+            _tag = new TagHealth();
         }
 
         /// <summary>Returns null for a request of any other kind.</summary>
@@ -35,18 +54,17 @@ namespace RelayBc.Firmware.Service
                     _status.Write(Blank(FrameType.Status), _crc);
                     return _frame;
                 case FrameType.PaceRequest:
-                    Pace pace = Diagnosis?.Pace ?? _noPace;
+                    Pace pace = _diagnosis?.Pace ?? _noPace!;
                     pace.GuardRefusals = _status.GuardRefusals;
                     pace.Write(Blank(FrameType.Pace), _crc);
                     return _frame;
                 case FrameType.HealthRequest:
-                    (Diagnosis?.OfLink() ?? _stopped).Write(Blank(FrameType.Health), _crc);
+                    (_diagnosis?.OfLink() ?? _stopped!).Write(Blank(FrameType.Health), _crc);
                     return _frame;
                 case FrameType.TagRequest:
-                    TagHealth tag = Diagnosis == null ? _noTag : _tag;
-                    tag.Id = argument;
-                    Diagnosis?.Describe(tag);
-                    tag.Write(Blank(FrameType.TagHealth), _crc);
+                    _tag.Id = argument;
+                    _diagnosis?.Describe(_tag);
+                    _tag.Write(Blank(FrameType.TagHealth), _crc);
                     return _frame;
                 case FrameType.SwitchRequest:
                     _switch.WriteReply(Blank(FrameType.SwitchReply));
