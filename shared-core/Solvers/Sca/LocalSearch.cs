@@ -32,7 +32,7 @@ namespace RelayBc.Core.Solvers.Sca
         private const double LowRateNats = 1;
 
         private readonly InteriorPoint _point;
-        private readonly NewtonStep _step = new NewtonStep();
+        private readonly NewtonStep _step;
         private readonly LongCarrierProgram _longCarrier = new LongCarrierProgram();
         private readonly ShortCarrierProgram _shortCarrier = new ShortCarrierProgram();
         private ConvexProgram _program;
@@ -45,9 +45,10 @@ namespace RelayBc.Core.Solvers.Sca
         private double _damping;
         private double _lastMove;
 
-        public LocalSearch(InteriorPoint point)
+        public LocalSearch(InteriorPoint point, NewtonStep step)
         {
             _point = point;
+            _step = step;
             _program = _longCarrier;
         }
 

@@ -23,18 +23,23 @@ namespace RelayBc.Core.Solvers.Sca
         private const double FinalError = 1e-4;
 
         private readonly InteriorPoint _point;
-        private readonly NewtonStep _step = new NewtonStep();
+        private readonly NewtonStep _step;
         private readonly FixedSplitProgram _program = new FixedSplitProgram();
 
         // A start with no known multipliers.
-        private readonly WarmStart _evenStart = new WarmStart();
+        private readonly WarmStart _coldStart;
 
         private double _rho;
         private int _stepsLeft;
         private bool _near;
         private Next _next;
 
-        public PowerSearch(InteriorPoint point) => _point = point;
+        public PowerSearch(InteriorPoint point, NewtonStep step, WarmStart coldStart)
+        {
+            _point = point;
+            _step = step;
+            _coldStart = coldStart;
+        }
 
         private enum Next
         {
@@ -126,9 +131,9 @@ namespace RelayBc.Core.Solvers.Sca
             _near = false;
             _stepsLeft = MaxEvenSteps;
             _next = Next.Prepare;
-            ScaStart.Even(link, _rho, _evenStart);
-            CarrierWatts = _evenStart.CarrierWatts;
-            return Start(link, CarrierWatts - link.WakeWatts, _evenStart.RelayWatts, EvenGap, _evenStart);
+            ScaStart.Even(link, _rho, _coldStart);
+            CarrierWatts = _coldStart.CarrierWatts;
+            return Start(link, CarrierWatts - link.WakeWatts, _coldStart.RelayWatts, EvenGap, _coldStart);
         }
 
         private bool Start(Link link, double x, double relayWatts, double gap, WarmStart known)

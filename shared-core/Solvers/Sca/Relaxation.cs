@@ -31,15 +31,16 @@ namespace RelayBc.Core.Solvers.Sca
         private readonly RelaxedPoint _found = new RelaxedPoint();
 
         // A start with no known multipliers.
-        private readonly WarmStart _coldStart = new WarmStart();
+        private readonly WarmStart _coldStart;
 
         private Stage _stage;
         private Phase _phase;
 
-        public Relaxation(InteriorPoint point)
+        public Relaxation(InteriorPoint point, NewtonStep step, WarmStart coldStart)
         {
             _point = point;
-            Search = new LocalSearch(point);
+            _coldStart = coldStart;
+            Search = new LocalSearch(point, step);
         }
 
         private enum Stage

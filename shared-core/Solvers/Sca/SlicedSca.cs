@@ -30,8 +30,11 @@ namespace RelayBc.Core.Solvers.Sca
 
         public SlicedSca()
         {
-            Relaxation = new Relaxation(Point);
-            _powers = new PowerSearch(Point);
+            // One search runs at a time, so they share their workspace.
+            NewtonStep step = new NewtonStep();
+            WarmStart coldStart = new WarmStart();
+            Relaxation = new Relaxation(Point, step, coldStart);
+            _powers = new PowerSearch(Point, step, coldStart);
         }
 
         private enum Stage
