@@ -4,14 +4,15 @@ namespace RelayBc.Core.Solvers.Sca
     /// The shape that P5.1.3, P5.1.5 and P6 share: maximise t over (p, q, σ, t), subject to
     ///   w·σ ≤ p ≤ σ,   0 ≤ q ≤ τ,   σ ≤ ½,   Energy ≥ 0,   ToHap ≥ t,   Combined ≥ t.
     /// σ is the shorter phase's share of the block and τ = 1 − ρ the relay's, so p = σ·P0 and q = τ·P1.
-    /// A subclass supplies the last three functions, which are concave.
+    /// The last three functions are concave. <see cref="LongCarrierProgram"/>, <see cref="ShortCarrierProgram"/> or
+    /// <see cref="FixedSplitProgram"/> fills them in; they take turns, so one of these serves all three.
     /// </summary>
     /// <remarks>
     /// Powers are in units of Pmax, and rates in nats a subframe. A point is given as x = P0 − Pwake, P1 and σ.
     /// Derivatives are by p, by q, and by σ with both powers fixed. Along those directions most second
     /// derivatives vanish, and an x that is far below Pwake keeps its digits.
     /// </remarks>
-    internal abstract class ConvexProgram
+    internal sealed class ConvexProgram
     {
         /// <summary>Whether ρ ≥ ½, so that σ = 1 − ρ. Otherwise σ = ρ.</summary>
         public bool LongCarrier;
@@ -32,21 +33,23 @@ namespace RelayBc.Core.Solvers.Sca
         public double CombinedPP, CombinedPQ, CombinedQQ, CombinedPS, CombinedQS, CombinedSS;
 
         // γSR and γSD for each unit of x, and γRD for each unit of P1.
-        protected double _toHapSnr, _directSnr, _relaySnr;
+        public double TagToHapSnr, TagToReceiverSnr, HapToReceiverSnr;
 
-        public void Bind(Link link)
+        public void Bind(Link link, bool longCarrier, bool movesShare)
         {
+            LongCarrier = longCarrier;
+            MovesShare = movesShare;
             double peak = link.MaxWatts;
             Wake = link.WakeWatts / peak;
-            _toHapSnr = link.TagToHapSnr * peak;
-            _directSnr = link.TagToReceiverSnr * peak;
-            _relaySnr = link.HapToReceiverSnr * peak;
+            TagToHapSnr = link.TagToHapSnr * peak;
+            TagToReceiverSnr = link.TagToReceiverSnr * peak;
+            HapToReceiverSnr = link.HapToReceiverSnr * peak;
 
             // With P ≥ Pmax the energy cannot bind. A limit well away keeps it from making the peaks degenerate.
             Average = link.AverageWatts < peak ? link.AverageWatts / peak : 4;
-        }
 
-        /// <summary>Sets the three functions and their derivatives at a point.</summary>
-        public abstract void Evaluate(double x, double relay, double share);
+            // Not every program has derivatives by σ, and none may see those of the last.
+            EnergyS = EnergySS = ToHapS = CombinedS = CombinedPS = CombinedQS = CombinedSS = 0;
+        }
     }
 }

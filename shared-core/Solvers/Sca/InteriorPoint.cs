@@ -66,11 +66,12 @@ namespace RelayBc.Core.Solvers.Sca
             Gap = gap;
         }
 
-        /// <summary>Evaluates the program, and sets every s and λ. Returns false if there is no rate.</summary>
+        /// <summary>
+        /// Sets every s and λ from a program that is evaluated at the point. Returns false if there is no rate.
+        /// </summary>
         public bool Start(ConvexProgram program, WarmStart known)
         {
             double share = Share;
-            program.Evaluate(X, Relay, share);
             double rate = program.ToHap < program.Combined ? program.ToHap : program.Combined;
             double headroom = 1 - program.Wake - X;
             if (rate < Negligible || headroom <= 0)

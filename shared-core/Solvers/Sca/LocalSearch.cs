@@ -33,9 +33,8 @@ namespace RelayBc.Core.Solvers.Sca
 
         private readonly InteriorPoint _point;
         private readonly NewtonStep _step;
+        private readonly ConvexProgram _program;
         private readonly LongCarrierProgram _longCarrier = new LongCarrierProgram();
-        private readonly ShortCarrierProgram _shortCarrier = new ShortCarrierProgram();
-        private ConvexProgram _program;
         private int _subframes;
         private int _stepsLeft;
         private bool _warm;
@@ -45,11 +44,11 @@ namespace RelayBc.Core.Solvers.Sca
         private double _damping;
         private double _lastMove;
 
-        public LocalSearch(InteriorPoint point, NewtonStep step)
+        public LocalSearch(InteriorPoint point, NewtonStep step, ConvexProgram program)
         {
             _point = point;
             _step = step;
-            _program = _longCarrier;
+            _program = program;
         }
 
         // The stages of a Newton step, in order. Move takes a slice, and the others share one.
@@ -65,8 +64,7 @@ namespace RelayBc.Core.Solvers.Sca
         public bool Begin(Link link, WarmStart start, double gap, bool warm)
         {
             bool isLong = start.CarrierShare >= 0.5;
-            _program = isLong ? _longCarrier : (ConvexProgram)_shortCarrier;
-            _program.Bind(link);
+            _program.Bind(link, isLong, movesShare: true);
             _subframes = link.Subframes;
             _stepsLeft = warm ? MaxWarmSteps : MaxSteps;
             _warm = warm;
@@ -82,7 +80,12 @@ namespace RelayBc.Core.Solvers.Sca
             point.Place(_program, x, start.RelayWatts / link.MaxWatts, share, gap);
             if (isLong)
             {
-                _longCarrier.Expand(point.X, point.Relay, point.Share, _damping);
+                _longCarrier.Expand(_program, point.X, point.Relay, point.Share, _damping);
+                _longCarrier.Evaluate(_program, point.X, point.Relay, point.Share);
+            }
+            else
+            {
+                ShortCarrierProgram.Evaluate(_program, point.X, point.Relay, point.Share);
             }
 
             return point.Start(_program, start);
@@ -104,7 +107,14 @@ namespace RelayBc.Core.Solvers.Sca
 
             if (_next != Next.Prepare)
             {
-                _program.Evaluate(point.X, point.Relay, point.Share);
+                if (_program.LongCarrier)
+                {
+                    _longCarrier.Evaluate(_program, point.X, point.Relay, point.Share);
+                }
+                else
+                {
+                    ShortCarrierProgram.Evaluate(_program, point.X, point.Relay, point.Share);
+                }
             }
 
             _step.Prepare(point, _program, FinalGap);
@@ -150,12 +160,12 @@ namespace RelayBc.Core.Solvers.Sca
             }
 
             _lastMove = move;
-            if (_longCarrier.Average < 1)
+            if (_program.Average < 1)
             {
-                point.RepairEnergy(_longCarrier);
+                point.RepairEnergy(_program);
             }
 
-            _longCarrier.Expand(point.X, point.Relay, point.Share, _damping);
+            _longCarrier.Expand(_program, point.X, point.Relay, point.Share, _damping);
         }
 
         private bool HasSettled()

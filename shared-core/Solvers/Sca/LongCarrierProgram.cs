@@ -11,7 +11,7 @@ namespace RelayBc.Core.Solvers.Sca
     /// rounds stall as ρ nears 1. Here it is on σ·(P0 − P0ʲ), the part of a − aʲ that changes the SNR, and has Taylor's
     /// ½. The values and gradients at the expansion point are the paper's, and so is the point that SCA settles on.
     /// </remarks>
-    internal sealed class LongCarrierProgram : ConvexProgram
+    internal sealed class LongCarrierProgram
     {
         /// <summary>σʲ, where the forms were taken.</summary>
         public double ExpandedShare;
@@ -26,14 +26,8 @@ namespace RelayBc.Core.Solvers.Sca
         private double _toHapRate, _gByA;
         private double _directRate, _wByA, _wCurvature;
 
-        public LongCarrierProgram()
-        {
-            LongCarrier = true;
-            MovesShare = true;
-        }
-
         /// <summary>Takes the forms about a point. The damping multiplies (D.3)'s second-order term.</summary>
-        public void Expand(double x, double relay, double share, double damping)
+        public void Expand(ConvexProgram program, double x, double relay, double share, double damping)
         {
             ExpandedShare = share;
             _expandedX = x;
@@ -41,23 +35,23 @@ namespace RelayBc.Core.Solvers.Sca
             double b = share * relay;
 
             // C1-3, with (D.2) for y = 1/ρ and (D.3) for f = b/ρ. Times this unit, it is the share of P left unspent.
-            double unit = rho / (Average * share);
+            double unit = rho / (program.Average * share);
             double unitByRhoSquared = unit / (rho * rho);
-            EnergyP = -unit;
-            EnergyQ = -1 / Average;
-            _energyByShare = unitByRhoSquared * (Average - b);
-            EnergySS = damping * 4 * unitByRhoSquared * b / rho;
+            program.EnergyP = -unit;
+            program.EnergyQ = -1 / program.Average;
+            _energyByShare = unitByRhoSquared * (program.Average - b);
+            program.EnergySS = damping * 4 * unitByRhoSquared * b / rho;
 
             // (D.1) for g = ρ·ln(1+γSR).
-            double toHapSnr = _toHapSnr * x;
-            double toHapRateByA = _toHapSnr / (share * (1 + toHapSnr));
+            double toHapSnr = program.TagToHapSnr * x;
+            double toHapRateByA = program.TagToHapSnr / (share * (1 + toHapSnr));
             _toHapRate = Numerics.Log1P(toHapSnr);
             _gByA = rho * toHapRateByA;
-            ToHapPP = _gByA * toHapRateByA;
+            program.ToHapPP = _gByA * toHapRateByA;
 
             // (D.1) for w = (2ρ − 1)·ln(1+γSD).
-            double directSnr = _directSnr * x;
-            double directRateByA = _directSnr / (share * (1 + directSnr));
+            double directSnr = program.TagToReceiverSnr * x;
+            double directRateByA = program.TagToReceiverSnr / (share * (1 + directSnr));
             _directRate = Numerics.Log1P(directSnr);
             _wByA = (rho - share) * directRateByA;
             _wCurvature = _wByA * directRateByA;
@@ -71,38 +65,38 @@ namespace RelayBc.Core.Solvers.Sca
             return shareMove * shareMove > 0.01 * share * share || xMove * xMove > 0.04 * x * x;
         }
 
-        public override void Evaluate(double x, double relay, double share)
+        public void Evaluate(ConvexProgram program, double x, double relay, double share)
         {
             double shareMove = share - ExpandedShare;
             double xMove = x - _expandedX;
             double aMove = share * xMove;
 
             // C1-3: P·(y_lb − 1) − a + b − f_ub ≥ 0.
-            double spentPerShare = EnergyP * (Wake + x) + EnergyQ * relay;
-            double energySlope = _energyByShare - EnergySS * shareMove;
-            Energy = 1 + share * spentPerShare + 0.5 * (_energyByShare + energySlope) * shareMove;
-            EnergyS = spentPerShare + energySlope;
+            double spentPerShare = program.EnergyP * (program.Wake + x) + program.EnergyQ * relay;
+            double energySlope = _energyByShare - program.EnergySS * shareMove;
+            program.Energy = 1 + share * spentPerShare + 0.5 * (_energyByShare + energySlope) * shareMove;
+            program.EnergyS = spentPerShare + energySlope;
 
             // C8-4: g_lb ≥ t, by (D.4).
-            double gSlope = _gByA - ToHapPP * aMove;
-            ToHap = (1 - share) * _toHapRate + 0.5 * (_gByA + gSlope) * aMove;
-            ToHapP = gSlope;
-            ToHapS = gSlope * xMove - _toHapRate;
+            double gSlope = _gByA - program.ToHapPP * aMove;
+            program.ToHap = (1 - share) * _toHapRate + 0.5 * (_gByA + gSlope) * aMove;
+            program.ToHapP = gSlope;
+            program.ToHapS = gSlope * xMove - _toHapRate;
 
             // C9-5: e + w_lb ≥ t, by (D.5). e = σ·ln(1 + γSD + γRD) is concave as it stands.
             double wSlope = _wByA - _wCurvature * aMove;
             double w = (1 - 2 * share) * _directRate + 0.5 * (_wByA + wSlope) * aMove;
-            double jointSnr = _directSnr * x + _relaySnr * relay;
+            double jointSnr = program.TagToReceiverSnr * x + program.HapToReceiverSnr * relay;
             double jointRate = Numerics.Log1P(jointSnr);
-            double eByA = _directSnr / (1 + jointSnr);
-            double eByB = _relaySnr / (1 + jointSnr);
-            Combined = share * jointRate + w;
-            CombinedP = eByA + wSlope;
-            CombinedQ = eByB;
-            CombinedS = jointRate + wSlope * xMove - 2 * _directRate;
-            CombinedPP = eByA * eByA / share + _wCurvature;
-            CombinedPQ = eByA * eByB / share;
-            CombinedQQ = eByB * eByB / share;
+            double eByA = program.TagToReceiverSnr / (1 + jointSnr);
+            double eByB = program.HapToReceiverSnr / (1 + jointSnr);
+            program.Combined = share * jointRate + w;
+            program.CombinedP = eByA + wSlope;
+            program.CombinedQ = eByB;
+            program.CombinedS = jointRate + wSlope * xMove - 2 * _directRate;
+            program.CombinedPP = eByA * eByA / share + _wCurvature;
+            program.CombinedPQ = eByA * eByB / share;
+            program.CombinedQQ = eByB * eByB / share;
         }
     }
 }

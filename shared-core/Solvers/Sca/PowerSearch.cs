@@ -24,7 +24,7 @@ namespace RelayBc.Core.Solvers.Sca
 
         private readonly InteriorPoint _point;
         private readonly NewtonStep _step;
-        private readonly FixedSplitProgram _program = new FixedSplitProgram();
+        private readonly ConvexProgram _program;
 
         // A start with no known multipliers.
         private readonly WarmStart _coldStart;
@@ -34,10 +34,11 @@ namespace RelayBc.Core.Solvers.Sca
         private bool _near;
         private Next _next;
 
-        public PowerSearch(InteriorPoint point, NewtonStep step, WarmStart coldStart)
+        public PowerSearch(InteriorPoint point, NewtonStep step, ConvexProgram program, WarmStart coldStart)
         {
             _point = point;
             _step = step;
+            _program = program;
             _coldStart = coldStart;
         }
 
@@ -69,8 +70,8 @@ namespace RelayBc.Core.Solvers.Sca
         {
             double rho = (double)m / link.Subframes;
             _rho = rho;
-            _program.Bind(link);
-            _program.SetSplit(rho);
+            _program.Bind(link, longCarrier: rho >= 0.5, movesShare: false);
+            FixedSplitProgram.SetSplit(_program, rho);
             _near = true;
             _stepsLeft = MaxNearSteps;
             _next = Next.Restart;
@@ -102,7 +103,7 @@ namespace RelayBc.Core.Solvers.Sca
 
             if (_next == Next.Evaluate)
             {
-                _program.Evaluate(_point.X, _point.Relay, _point.Share);
+                FixedSplitProgram.Evaluate(_program, _rho, _point.X, _point.Relay, _point.Share);
             }
 
             _step.Prepare(_point, _program, FinalGap);
@@ -140,6 +141,7 @@ namespace RelayBc.Core.Solvers.Sca
         {
             double share = _rho < 0.5 ? _rho : 1 - _rho;
             _point.Place(_program, x / link.MaxWatts, relayWatts / link.MaxWatts, share, gap);
+            FixedSplitProgram.Evaluate(_program, _rho, _point.X, _point.Relay, _point.Share);
             return _point.Start(_program, known);
         }
     }

@@ -36,11 +36,11 @@ namespace RelayBc.Core.Solvers.Sca
         private Stage _stage;
         private Phase _phase;
 
-        public Relaxation(InteriorPoint point, NewtonStep step, WarmStart coldStart)
+        public Relaxation(InteriorPoint point, NewtonStep step, ConvexProgram program, WarmStart coldStart)
         {
             _point = point;
             _coldStart = coldStart;
-            Search = new LocalSearch(point, step);
+            Search = new LocalSearch(point, step, program);
         }
 
         private enum Stage

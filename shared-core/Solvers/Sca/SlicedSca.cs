@@ -32,9 +32,10 @@ namespace RelayBc.Core.Solvers.Sca
         {
             // One search runs at a time, so they share their workspace.
             NewtonStep step = new NewtonStep();
+            ConvexProgram program = new ConvexProgram();
             WarmStart coldStart = new WarmStart();
-            Relaxation = new Relaxation(Point, step, coldStart);
-            _powers = new PowerSearch(Point, step, coldStart);
+            Relaxation = new Relaxation(Point, step, program, coldStart);
+            _powers = new PowerSearch(Point, step, program, coldStart);
         }
 
         private enum Stage
