@@ -4,146 +4,254 @@ using RelayBc.Core.Model;
 namespace RelayBc.Firmware.Adaptation
 {
     /// <summary>
-    /// An outer-loop offset: a margin in dB that a NACK raises by a step, and an ACK lowers by a small share of one. It
-    /// counts only the losses above the error floor, and rests where more margin would cost the bits that it saves.
+    /// An outer-loop offset: a margin in dB that a NACK raises by a step, and an ACK lowers by a small share of one. On
+    /// its own it would answer an error floor with ever more margin, so it is confined to the offsets that an
+    /// <see cref="ErrorCurveFit"/> of its outcomes finds to pay.
     /// </summary>
     internal sealed class OuterLoop
     {
+        public readonly OutcomeTable Outcomes;
+        public readonly MarginTrial Trial = new MarginTrial();
+
+        /// <summary>The offset, and the one that blocks are sent with, which differs in a trial.</summary>
         public double Db;
+        public double SentDb;
 
-        /// <summary>How far the offset may be from the right one. It shrinks as the outcomes bracket that.</summary>
-        public double StepDb;
+        /// <summary>How far the offset may be from the right one. It shrinks as NACKs bracket that.</summary>
+        public double StepDb = FirstStepDb;
 
-        /// <summary>The share of losses above the floor at which the offset rests.</summary>
-        public double TargetBler;
+        /// <summary>The share of the tries that arrive with ample margin.</summary>
+        public double Ceiling = 1;
 
-        // Wide enough for a relay whose distortion takes most of its SNR.
-        private const double MinDb = -8;
-        private const double MaxDb = 40;
+        private const double FirstStepDb = 0.2;
 
-        // The step lies between these. The least one grows with the channel's deviation, and with excess loss.
-        private const double MaxStepDb = 4;
+        // The step lies between so many dB and deviations, and that many bins more.
         private const double MinStepDb = 0.02;
-        private const double MinStepPerDeviation = 0.04;
-        private const double StepPerExcess = 1;
+        private const double MinStepDeviations = 0.04;
+        private const double MaxStepBins = 0.5;
 
-        // A NACK shrinks the step by this share. A run of ACKs makes it at least the other share of the way fallen.
-        private const double Shrink = 0.5;
-        private const double Growth = 0.6;
+        // A NACK shrinks the step by this share. It grows to these shares of a fall with no NACK, and of a jump.
+        private const double Shrink = 0.4;
+        private const double StepPerFall = 0.5;
+        private const double StepPerJump = 0.25;
 
-        // Between rungs an offset falls unchecked, and overshoots. So ACKs grow the step only to the first of these, it
-        // is never above the second, and a search is gentle.
-        private const double RungStepDb = 0.3;
-        private const double MaxRungStepDb = 1;
-        private const double RungSearch = 0.3;
+        // A relapse doubles the step, and adds this.
+        private const double RelapseDb = 0.05;
 
-        // A NACK that may be the floor's counts for at least this much, or the step would stay too large for the noise.
-        private const double FloorEvidence = 0.1;
+        // The target BLER is what so many deviations and steps of margin cost.
+        private const double TargetDeviations = 0.28;
+        private const double TargetSteps = 0.9;
 
-        // The target BLER is this much of what one deviation of margin costs.
-        private const double BlerPerCost = 0.32;
-        private const double MinBler = 0.0003;
+        // A large step means a search, which must be quick however cheap a margin is. This is per square decibel.
+        private const double SearchBler = 0.12;
 
-        // A floor is known only roughly, so the target rises by this much of its root, for each share that a dB costs.
-        private const double BlerPerFloor = 1.4;
+        // A limit counts as binding while its slack is under about so many dB and deviations, and a step.
+        private const double BindingDb = 0.03;
+        private const double BindingDeviations = 0.5;
 
-        // In a search the offset may be far too high, and the target rises by this much for each share that a dB costs.
-        private const double SearchBler = 2;
-        private const double SearchStepDb = 0.15;
+        // A floor of this share of the blocks, and so many target BLERs, makes the NACKs half worthless.
+        private const double HarmlessFloor = 0.02;
+        private const double HarmlessTargets = 1.5;
 
-        // Those two stop rising at this cost.
-        private const double MaxCostPerDb = 0.1;
+        // The offset may go this far below the best ones. With no floor it may go further below, and also above.
+        private const double UnderBins = 0.3;
+        private const double FreeUnderBins = 1.5;
+        private const double OverBins = 1.5;
+        private const double OverDeviations = 1.5;
 
-        private readonly double _maxBler;
-        private double _minStepDb;
-        private double _floor;
-        private double _ackSteps;
+        // A fit is due after so many ACKs and this share of the table's age, or more if NACKs can be relied on.
+        private const double AcksPerFit = 2;
+        private const double AgePerFit = 0.17;
+        private const double SettledAgePerFit = 0.3;
+
+        // A trial that was won has news, and cuts that wait to this share.
+        private const double WaitAfterWin = 0.3;
+
+        // It is settled from this age, if there is no floor to speak of.
+        private const double SettledAge = 60;
+
+        // A drawn offset is tried if it is at least this far below or above, and is at most the last of these below.
+        private const double LeastFallBins = 0.6;
+        private const double LeastRiseBins = 1.5;
+        private const double MostFallDb = 6;
+
+        // Draws go round by the golden ratio, which spreads them evenly. This share of a smooth step pushes them
+        // towards the unlikely curves, since a trial has more to teach there.
+        private const double GoldenRatio = 0.618034;
+        private const double Curiosity = 0.5;
+
+        // After this many cures in a row the link has changed, and a table of some age keeps only this share.
+        private const int CuresOfChange = 4;
+        private const double ChangeAge = 20;
+        private const double KeptInChange = 0.3;
+
+        private double _minDb;
+        private double _maxDb;
+        private double _guardDb;
         private double _fellFromDb;
+        private double _deviationDb;
+        private double _costPerDb;
+        private double _draw;
 
-        // From 1 as a search starts, to 0 once NACKs have bounded the offset from below. The first is a gentle one.
-        private double _search = 0.35;
+        // From 0 to 1: how far NACKs can be relied on to be the margin's doing.
+        private double _reliance = 0.5;
 
-        /// <param name="firstStepDb">How far off it may be at first.</param>
-        /// <param name="maxBler">The largest share of the blocks that it may spend on losses at rest.</param>
-        public OuterLoop(double firstStepDb, double maxBler)
+        // Since the last fit: the tries outside trials, and whether there was loss that NACKs cannot deal with.
+        private double _triesSinceFit;
+        private bool _isSuspect;
+
+        public OuterLoop(OutcomeTable outcomes)
         {
-            StepDb = firstStepDb;
-            _maxBler = maxBler;
+            Outcomes = outcomes;
+            _minDb = -outcomes.BinDb;
+            _maxDb = 2 * outcomes.BinDb;
         }
 
-        public bool IsSearching => _search > 0.15;
+        /// <summary>Whether it has many outcomes, and no floor.</summary>
+        public bool IsSettled => _reliance > 0.5 && Outcomes.Age > SettledAge;
 
-        public void NoteAck() => Db -= StepDb * _ackSteps;
-
-        public void NoteNack()
+        public bool IsFitDue
         {
-            double evidence = Evidence() + FloorEvidence * _floor;
-            double shrunk = StepDb * (1 - Shrink * evidence);
-            StepDb = shrunk > _minStepDb ? shrunk : _minStepDb;
-            _search -= evidence * _search;
-            _ackSteps -= evidence * (_ackSteps - _floor);
-            Move(1 - _floor);
-            _fellFromDb += (evidence + 0.02) * (Db - _fellFromDb);
+            get
+            {
+                double dueAcks = AcksPerFit + (IsSettled ? SettledAgePerFit : AgePerFit) * Outcomes.Age;
+                dueAcks *= Trial.HasWon ? WaitAfterWin : 1;
+                return Outcomes.Age > 0 && !Trial.IsRunning && _triesSinceFit * Ceiling > dueAcks;
+            }
         }
 
-        /// <summary>Moves it by so many steps.</summary>
-        public void Move(double steps) => Db = Numerics.Clamp(Db + steps * StepDb, MinDb, MaxDb);
-
-        /// <summary>
-        /// Blocks keep failing at this offset and arriving above it. It is too low by at least so much.
-        /// </summary>
-        public void Climb(double shortfallDb)
+        /// <summary>Enters outcomes in the table, at the margin that they truly had.</summary>
+        public void Record(double marginDb, double tries, int acks)
         {
-            StepDb = Numerics.Clamp(shortfallDb > 2 * StepDb ? shortfallDb : 2 * StepDb, 0, MaxStepDb);
-            Move(shortfallDb > StepDb ? shortfallDb / StepDb : 1);
-            _fellFromDb = Db;
-            _search = StepDb > 0.5 ? 1 : _search;
+            Outcomes.Add(marginDb, tries, acks);
+            if (Trial.IsRunning)
+            {
+                Trial.Note(marginDb, tries, acks, Ceiling);
+                MoveTo(Db);
+            }
+            else
+            {
+                _triesSinceFit += tries;
+                _isSuspect |= acks == 0 && !IsSettled;
+            }
         }
 
-        /// <summary>Gives back a share of an offset that is above zero.</summary>
-        public void Unwind(double share) => Db -= Db > 0 ? share * Db : 0;
+        /// <summary>From 1 for a block with no slack above the offset, towards 0 for one with much.</summary>
+        public double Binding(double slackDb)
+            => slackDb > 0 ? Math.Exp(-slackDb / (BindingDb + BindingDeviations * _deviationDb + StepDb)) : 1;
 
-        /// <summary>Lets the offset fall quickly until a NACK comes, in case it is higher than it need be.</summary>
-        public void StartSearch()
+        /// <summary>Takes so many ACKs, each weighted by how far this limit bound it.</summary>
+        public void NoteAcks(double acks)
         {
-            StepDb = StepDb > SearchStepDb ? StepDb : SearchStepDb;
-            _fellFromDb = Db;
-            _search = 1;
+            double targetBler = _costPerDb * (TargetDeviations * _deviationDb + TargetSteps * StepDb)
+                + SearchBler * StepDb * StepDb;
+            MoveTo(Db - acks * StepDb * targetBler);
         }
 
-        /// <summary>Sets the target BLER and the step for the link as it is now.</summary>
+        /// <param name="blame">The share of it that is this limit's.</param>
+        /// <param name="isRelapse">Whether only retries have arrived since the last NACK.</param>
+        public void NoteNack(double blame, bool isRelapse)
+        {
+            StepDb += isRelapse ? blame * _reliance * (StepDb + RelapseDb) : 0;
+            MoveTo(Db + blame * StepDb);
+            StepDb -= isRelapse ? 0 : blame * Shrink * StepDb;
+            _fellFromDb += blame * (Db - _fellFromDb);
+        }
+
+        /// <summary>So many times in a row, blocks failed at the offset until a retry arrived.</summary>
+        public void NoteCures(int cures)
+        {
+            if (cures >= CuresOfChange && Outcomes.Age > ChangeAge)
+            {
+                Outcomes.Discount(KeptInChange);
+            }
+
+            if (cures > 1)
+            {
+                _triesSinceFit = 1e9;
+                _isSuspect = true;
+                Trial.Stop();
+                MoveTo(Db);
+            }
+        }
+
+        /// <summary>Sends with this much more than the offset, outside its own trials.</summary>
+        public void Guard(double guardDb)
+        {
+            _guardDb = guardDb;
+            MoveTo(Db);
+        }
+
         /// <param name="deviationDb">How far the channel strays from its prediction.</param>
-        /// <param name="costPerDb">
-        /// The share of the rate that a decibel of margin costs, over what a loss costs.
-        /// </param>
-        /// <param name="losses">What is known of the losses that it answers.</param>
-        /// <param name="hasRungs">Whether the rate has steps, between which a run of ACKs says nothing.</param>
-        public void Retune(double deviationDb, double costPerDb, ErrorFloor losses, bool hasRungs)
+        /// <param name="costPerDb">The share of the bits that a decibel costs, over what a loss costs.</param>
+        public void Retune(double deviationDb, double costPerDb)
         {
-            double floor = losses.Floor;
-            double excess = losses.ExcessLoss;
-            _floor = floor;
-            _minStepDb = MinStepDb + MinStepPerDeviation * deviationDb + (excess > 0 ? StepPerExcess * excess : 0);
-            double grownDb = Growth * Evidence() * (_fellFromDb - Db);
-            StepDb = Numerics.Clamp(hasRungs && grownDb > RungStepDb ? RungStepDb : grownDb, StepDb, MaxStepDb);
-            _search = hasRungs && _search > RungSearch ? RungSearch : _search;
-            StepDb = hasRungs && StepDb > MaxRungStepDb ? MaxRungStepDb : StepDb;
-            Db = Db > MinDb ? Db : MinDb;
-
-            // The offset itself is taken to be off by about two steps.
-            double doubtDb = Math.Sqrt(deviationDb * deviationDb + 4 * StepDb * StepDb);
-            double minBler = costPerDb > 0 ? MinBler : 0;
-            double atRest = Numerics.Clamp(BlerPerCost * costPerDb * doubtDb, minBler, _maxBler);
-            double cost = costPerDb < MaxCostPerDb ? costPerDb : MaxCostPerDb;
-            TargetBler = atRest + cost * (SearchBler * _search + BlerPerFloor * Math.Sqrt(floor));
-            _ackSteps = floor + TargetBler * (1 - floor);
+            _deviationDb = deviationDb;
+            _costPerDb = costPerDb;
+            double minStepDb = MinStepDb + MinStepDeviations * deviationDb;
+            double grownDb = StepPerFall * (_fellFromDb - Db);
+            double maxStepDb = minStepDb + MaxStepBins * Outcomes.BinDb;
+            StepDb = Numerics.Clamp(grownDb > StepDb ? grownDb : StepDb, minStepDb, maxStepDb);
+            if (Trial.IsRunning)
+            {
+                Trial.NoteRetune();
+                MoveTo(Db);
+            }
         }
 
-        /// <summary>How much a NACK says of the offset, from 0 to 1: it may be one of the floor's.</summary>
-        private double Evidence()
+        /// <param name="fit">It is free.</param>
+        /// <param name="likeliestDb">The offset that is expected before any outcome.</param>
+        /// <param name="spreadDb">How much higher it may well be.</param>
+        /// <param name="costFactor">What a decibel costs the fit, over what it costs the steps.</param>
+        public void BeginFit(ErrorCurveFit fit, double likeliestDb, double spreadDb, double costFactor)
         {
-            double ownShare = (TargetBler + 1e-9) / (TargetBler + 1e-9 + _floor);
-            return ownShare * ownShare;
+            _triesSinceFit = 0;
+            _draw += _draw < 1 - GoldenRatio ? GoldenRatio : GoldenRatio - 1;
+            double draw = _draw + Curiosity * _draw * (_draw * (3 - 2 * _draw) - 1);
+            fit.Prior.Set(Outcomes, likeliestDb, spreadDb, _deviationDb);
+            fit.Begin(Outcomes, Db, Ceiling, costFactor * _costPerDb, draw);
+        }
+
+        /// <summary>Takes its limits from a finished fit, and may start a trial.</summary>
+        public void Adopt(ErrorCurveFit fit)
+        {
+            double binDb = Outcomes.BinDb;
+            Ceiling = fit.Ceiling;
+            double harmless = HarmlessFloor + HarmlessTargets * TargetDeviations * _costPerDb * _deviationDb;
+            _reliance = harmless * harmless / (harmless * harmless + (1 - Ceiling) * (1 - Ceiling));
+
+            // Doubt alone raises no offset.
+            double leastDb = _isSuspect
+                ? fit.LeastBestDb - UnderBins * binDb
+                : (fit.LeastBestDb < Db ? fit.LeastBestDb : Db) - (UnderBins + _reliance * FreeUnderBins) * binDb;
+            _minDb = leastDb > Outcomes.LeastDb ? leastDb : Outcomes.LeastDb;
+            _maxDb = fit.MostBestDb - 0.05 * binDb + _reliance * (OverBins * binDb + OverDeviations * _deviationDb);
+            _isSuspect = false;
+
+            double fromDb = Db;
+            MoveTo(Db < _minDb ? fit.LeastBestDb + 0.2 * binDb : Db);
+            double jumpStepDb = StepPerJump * (Db > fromDb ? Db - fromDb : fromDb - Db);
+            StepDb = StepDb > jumpStepDb ? StepDb : jumpStepDb;
+            _fellFromDb += Db - fromDb;
+            Try(fit.DrawnDb > Db - MostFallDb ? fit.DrawnDb : Db - MostFallDb);
+        }
+
+        /// <summary>Once it is settled, NACKs find a higher offset by themselves.</summary>
+        private void Try(double trialDb)
+        {
+            double binDb = Outcomes.BinDb;
+            bool lowers = trialDb < Db - LeastFallBins * binDb;
+            if (lowers || (trialDb > Db + LeastRiseBins * binDb && !IsSettled))
+            {
+                Trial.Start(lowers, edgeDb: lowers ? Db : trialDb - 0.5 * binDb, Outcomes.Age);
+                SentDb = trialDb;
+            }
+        }
+
+        private void MoveTo(double db)
+        {
+            Db = db < _minDb ? _minDb : db > _maxDb ? _maxDb : db;
+            SentDb = Trial.IsRunning ? SentDb : Db + _guardDb;
         }
     }
 }

@@ -3,242 +3,191 @@ using RelayBc.Hal.Protocol;
 namespace RelayBc.Firmware.Adaptation
 {
     /// <summary>
-    /// Learns from the outcomes of one tag's payloads how far each hop is from what its estimates promise.
+    /// Learns from the outcomes of one tag's payloads how far each hop is from what its estimates promise. An outcome
+    /// speaks for a hop only if the other had at least its offset, so only one is on trial at a time.
     /// </summary>
     internal sealed class RateAdaptation
     {
         /// <summary>The tag's hop. Its offset is taken off the SNR at the HAP.</summary>
-        public readonly Hop Hap = new Hop();
+        public readonly OuterLoop Hap = new OuterLoop(new OutcomeTable(LeastDb, binDb: 1, OutcomeTable.MaxBins));
 
         /// <summary>The relay's hop. Its offset is taken off both SNRs at the receiver.</summary>
-        public readonly Hop Receiver = new Hop();
+        public readonly OuterLoop Receiver = new OuterLoop(new OutcomeTable(LeastDb, binDb: 1, OutcomeTable.MaxBins));
 
-        public readonly ErrorFloor Payloads;
+        public readonly RetryChain Retries = new RetryChain(FirstRetryDb, mostDb: 30, lead: 0);
 
-        /// <summary>The extra margin of each level.</summary>
-        public readonly double[] ExtraDb = { 0, 1, 2.5, 6, 14, 32 };
+        private const double LeastDb = -8;
+        private const double FirstRetryDb = 1.5;
 
-        // Level 1 is so many dB and deviations.
-        private const double SampleDb = 0.4;
-        private const double SampleDeviations = 1;
+        // How far each hop may well be off. Most flaws hit both, so the relay's is expected near the tag's.
+        private const double HapSpreadDb = 2;
+        private const double ReceiverSpreadDb = 2.8;
+        private const double SharedFlaws = 0.9;
 
-        // The share of the bits that sampling may cost, and what a floor adds to that.
-        private const double SamplingBudget = 0.02;
-        private const double BudgetPerFloor = 0.1;
-        private const double MaxSampledShare = 0.3;
+        // A new plan makes up for the rest of a margin that only one hop has.
+        private const double CostOfOneHop = 0.75;
 
-        // Hops that are within so many dB and deviations of each other both bound the payload.
-        private const double TieDb = 0.1;
-        private const double TieDeviations = 0.2;
+        // A block whose margin is this far under an offset is a trial.
+        private const double TrialDb = 0.25;
 
-        // Above this floor, the hop that lost a block is mostly the one that was jammed.
-        private const double MaxLocatingFloor = 0.02;
+        // A hop with this much margin had no part in the payload, which went by the direct link.
+        private const double UnusedDb = 80;
 
-        // A hop that seldom binds is searched again this often, in case it has become better.
-        private const double OutcomesPerRecheck = 1000;
+        // An offset that is this far above a block's margin has risen since that was sent.
+        private const double RisenDb = 0.1;
 
-        // That is done sooner if its offset is this far below the other's. It then gives up at most so much slack.
-        private const double LopsidedDb = 1.5;
-        private const double LopsidedRungsDb = 8;
-        private const double MaxSlackDb = 4;
-        private const double LopsidedOutcomesPerRecheck = 200;
+        // While one hop is on trial, this keeps the other clear of its own edge.
+        private const double GuardDb = 0.8;
 
-        // In a climb, the hop that did not bind gives up at most this many steps of what it seemed to have to spare.
-        private const double MaxSlackSteps = 1;
+        // Once both are settled one ACK stands for so many, which saves about 200 instructions a block.
+        private const int SettledStride = 4;
 
-        // The share of its offset that a hop gives back for each delivery of the least payload.
-        private const double UnwindShare = 0.05;
+        private int _stride = 1;
+        private int _skippedAcks;
+        private bool _isReceiversTurn;
 
-        // Outcomes are sparse below this many between two retunings, which are eight answers apart.
-        private const double SparseOutcomes = 0.75;
-
-        private int _tieSlack;
-        private int _slack;
-        private int _outcomes;
-        private double _outcomesPerRetune = 1;
-        private int _judged;
-        private int _sinceRecheck;
-        private bool _rechecksHap;
-        private int _climbsInRow;
-        private double _climbedAt = -1e9;
-
-        /// <param name="adapts">If false, no block has extra margin.</param>
-        public RateAdaptation(bool adapts) => Payloads = new ErrorFloor(showsLate: false, adapts);
-
-        /// <summary>
-        /// Whether outcomes are too rare to tell the hops apart by. Their offsets then move together.
-        /// </summary>
-        private bool IsSparse => _outcomesPerRetune < SparseOutcomes;
-
-        /// <summary>Takes the outcome of a payload that the tag sent whole, and when that was planned.</summary>
-        public void Note(int transmission, Outcome outcome, double plannedAt, double now)
+        /// <summary>Takes the outcome of a payload that the tag sent whole.</summary>
+        public void Note(long transmission, Outcome outcome)
         {
-            if (plannedAt <= _climbedAt)
+            if (transmission <= Transmission.PayloadMask)
             {
-                return;
+                Retries.NoteUntypical(lost: outcome != Outcome.Delivered);
             }
-
-            int level = (transmission >> Transmission.RateLevelShift) & Transmission.LevelMask;
-            bool isUntypical = (transmission & Transmission.Untypical) != 0;
-            Judgement judgement = Payloads.Note(outcome != Outcome.Delivered, level, isUntypical);
-            _sinceRecheck = isUntypical ? 0 : _sinceRecheck;
-            _outcomes++;
-            Hop bound = (transmission & Transmission.ReceiverBound) != 0 ? Receiver : Hap;
-            _slack = transmission >> Transmission.SlackShift;
-            bool isTie = _slack < _tieSlack;
-            if ((transmission & Transmission.AtLeastRate) != 0 && level == 0 && outcome == Outcome.Delivered)
+            else if (outcome != Outcome.Delivered)
             {
-                // Anti-windup: an offset that leaves no payload to speak of cannot be paying for itself.
-                bound.Offset.Unwind(UnwindShare);
+                NoteLoss(transmission, outcome);
             }
-            else if (judgement == Judgement.Ack)
+            else if (Retries.Floor.Burst + Retries.Cures > 0 || Retries.Floor.Exposure < 1)
             {
-                NoteAck(transmission, bound, isTie);
+                NoteAcks(transmission, acks: 1);
             }
-            else if (judgement == Judgement.Recovery)
+            else if (++_skippedAcks >= _stride)
             {
-                bound.Offset.Move(Payloads.RecoverySteps);
-                Other(bound).Offset.Move(isTie ? Payloads.RecoverySteps : 0);
-            }
-            else if (judgement != Judgement.None)
-            {
-                NoteLoss(judgement, outcome, bound, isTie, now);
+                NoteAcks(transmission, _skippedAcks);
+                _skippedAcks = 0;
             }
         }
 
         /// <param name="deviationDb">Of the predicted round trip.</param>
-        /// <param name="ratePerDb">The share of the rate that a decibel of SNR is worth.</param>
-        /// <param name="lateCost">How many times more a loss costs for answers being late.</param>
-        /// <param name="rungCost">The share of the rate that the next rung down lacks; zero without a ladder.</param>
-        public void Retune(double deviationDb, double ratePerDb, double lateCost, double rungCost)
+        /// <param name="costPerDb">The share of the bits that a decibel costs, over what a loss costs.</param>
+        public void Retune(double deviationDb, double costPerDb)
         {
-            _outcomesPerRetune += (_outcomes - _outcomesPerRetune) / 16;
-            _outcomes = 0;
-            _sinceRecheck += _judged;
-            bool hasRungs = rungCost > 0;
-            if (!IsSparse)
-            {
-                Recheck(hasRungs);
-            }
-
-            double floor = Payloads.Floor;
-            double costPerDb = ratePerDb / (lateCost * Payloads.BlocksPerLoss);
-            Hap.Retune(_judged, deviationDb, costPerDb, Payloads, hasRungs);
-            Receiver.Retune(_judged, deviationDb, costPerDb, Payloads, hasRungs);
-            _judged = 0;
-            double tieDb = IsSparse ? MaxSlackDb : TieDb + TieDeviations * deviationDb;
-            _tieSlack = (int)(tieDb * Transmission.SlackUnitsPerDb + 0.5);
-
-            double sampleDb = SampleDb + SampleDeviations * deviationDb;
-            ExtraDb[1] = sampleDb < 4 ? sampleDb : 4;
-            ExtraDb[2] = 1.5 + ExtraDb[1];
-            double sampleCost = ratePerDb * ExtraDb[Payloads.SampleLevel] + rungCost;
-            double share = (SamplingBudget + BudgetPerFloor * floor) / (sampleCost < 0.7 ? sampleCost : 0.7);
-            double hapBler = Hap.Offset.TargetBler;
-            double targetBler = hapBler < Receiver.Offset.TargetBler ? hapBler : Receiver.Offset.TargetBler;
-            Payloads.Retune(targetBler, share < MaxSampledShare ? share : MaxSampledShare);
+            Hap.Retune(deviationDb, costPerDb);
+            Receiver.Retune(deviationDb, costPerDb);
+            Retries.Retune(Hap.Outcomes.Age > 0 && Hap.Ceiling > Receiver.Ceiling ? Hap : Receiver);
+            FollowTrials();
         }
 
-        /// <summary>The hop that the next plan should make bind, or null. Two that are unproven take turns.</summary>
-        public Hop? HopToTest(Hop? last)
+        /// <summary>Called once a trial may have begun or ended.</summary>
+        public void FollowTrials()
         {
-            if (IsSparse)
+            Hap.Guard(Receiver.Trial.IsRunning ? GuardDb : 0);
+            Receiver.Guard(Hap.Trial.IsRunning ? GuardDb : 0);
+            bool isOnTrial = Hap.Trial.IsRunning || Receiver.Trial.IsRunning;
+            _stride = !isOnTrial && Hap.IsSettled && Receiver.IsSettled ? SettledStride : 1;
+        }
+
+        /// <summary>Returns the hop that the fit was begun for, or null if none is due. They take turns.</summary>
+        public OuterLoop? BeginFit(ErrorCurveFit fit)
+        {
+            if (Hap.Trial.IsRunning || Receiver.Trial.IsRunning)
             {
                 return null;
             }
 
-            Hop first = last == Hap ? Receiver : Hap;
-            if (first.NeedsTest)
+            bool isReceiverDue = Receiver.IsFitDue;
+            if (Hap.IsFitDue && !(isReceiverDue && _isReceiversTurn))
             {
-                return first;
+                _isReceiversTurn = true;
+                Hap.BeginFit(fit, likeliestDb: 0, HapSpreadDb, CostOfOneHop);
+                return Hap;
             }
 
-            return Other(first).NeedsTest ? Other(first) : null;
+            if (isReceiverDue)
+            {
+                _isReceiversTurn = false;
+                Receiver.BeginFit(fit, Hap.Db > 0 ? SharedFlaws * Hap.Db : 0, ReceiverSpreadDb, CostOfOneHop);
+                return Receiver;
+            }
+
+            return null;
         }
 
-        /// <summary>
-        /// A high offset on the hop that always binds may only be standing in for a low one on the other. So the other
-        /// gives up its slack, which costs no bits, and both are searched.
-        /// </summary>
-        private void Recheck(bool hasRungs)
+        private static void Record(OuterLoop hop, double marginDb, double otherSlackDb, double tries, int acks)
         {
-            Hop higher = Hap.Offset.Db > Receiver.Offset.Db ? Hap : Receiver;
-            Hop lower = Other(higher);
-            double gapDb = higher.Offset.Db - lower.Offset.Db;
-            bool isLopsided = gapDb > (hasRungs ? LopsidedRungsDb : LopsidedDb) && lower.SeldomBinds;
-            if (_sinceRecheck < (isLopsided ? LopsidedOutcomesPerRecheck : OutcomesPerRecheck))
+            if (otherSlackDb > -TrialDb && marginDb < UnusedDb)
             {
+                hop.Record(marginDb, tries, acks);
+            }
+        }
+
+        private void NoteAcks(long transmission, int acks)
+        {
+            double hapDb = Transmission.MarginDb(transmission, Transmission.HapShift);
+            double receiverDb = Transmission.MarginDb(transmission, Transmission.ReceiverShift);
+            double hapSlackDb = hapDb - Hap.Db;
+            double receiverSlackDb = receiverDb - Receiver.Db;
+            double tries = acks * Retries.Floor.Exposure;
+            Record(Hap, hapDb, receiverSlackDb, tries, acks);
+            Record(Receiver, receiverDb, hapSlackDb, tries, acks);
+            bool wasRetry = (transmission & Transmission.RateRetry) != 0;
+            if (hapSlackDb <= -TrialDb || receiverSlackDb <= -TrialDb)
+            {
+                Retries.Floor.NoteTrial(lost: false);
+            }
+            else if (Retries.NoteAck(wasRetry))
+            {
+                Hap.NoteCures(Retries.Cures);
+                Receiver.NoteCures(Retries.Cures);
+            }
+            else if (!wasRetry)
+            {
+                // They share an ACK as they would a NACK, but one with slack on both hops counts for less.
+                double hap = Hap.Binding(hapSlackDb);
+                double receiver = Receiver.Binding(receiverSlackDb);
+                double weight = acks * (hap > receiver ? hap : receiver) / (hap + receiver + 1e-30);
+                Hap.NoteAcks(weight * hap);
+                Receiver.NoteAcks(weight * receiver);
+            }
+        }
+
+        /// <summary>Version 3 may name the hop, which clears the other.</summary>
+        private void NoteLoss(long transmission, Outcome outcome)
+        {
+            double hapDb = Transmission.MarginDb(transmission, Transmission.HapShift);
+            double receiverDb = Transmission.MarginDb(transmission, Transmission.ReceiverShift);
+            double hapSlackDb = hapDb - Hap.Db;
+            double receiverSlackDb = receiverDb - Receiver.Db;
+            double tries = Retries.TriesOfLoss;
+            bool mayBeHap = outcome != Outcome.LostAtReceiver;
+            bool mayBeReceiver = outcome != Outcome.LostAtHap;
+            if (mayBeHap)
+            {
+                Record(Hap, hapDb, receiverSlackDb, tries, acks: 0);
+            }
+
+            if (mayBeReceiver)
+            {
+                Record(Receiver, receiverDb, hapSlackDb, tries, acks: 0);
+            }
+
+            if ((mayBeHap && hapSlackDb <= -TrialDb) || (mayBeReceiver && receiverSlackDb <= -TrialDb))
+            {
+                Retries.Floor.NoteTrial(lost: true);
                 return;
             }
 
-            _sinceRecheck = 0;
-            _rechecksHap = !_rechecksHap;
-            Hop next = _rechecksHap ? Hap : Receiver;
-            if (isLopsided)
-            {
-                double slackDb = _slack / Transmission.SlackUnitsPerDb;
-                lower.Offset.Move((slackDb < MaxSlackDb ? slackDb : MaxSlackDb) / lower.Offset.StepDb);
-                lower.Offset.StartSearch();
-                higher.Offset.StartSearch();
-            }
-            else if (next.SeldomBinds && !hasRungs)
-            {
-                next.Offset.StartSearch();
-            }
-        }
+            double slackDb = hapSlackDb < receiverSlackDb ? hapSlackDb : receiverSlackDb;
+            bool wasRetry = (transmission & Transmission.RateRetry) != 0;
+            Retries.NoteLoss(retryDb: wasRetry ? slackDb : 0);
 
-        private Hop Other(Hop hop) => hop == Hap ? Receiver : Hap;
-
-        private void NoteAck(int transmission, Hop bound, bool isTie)
-        {
-            _judged++;
-            _climbsInRow = 0;
-            if ((transmission & Transmission.AtTopRate) != 0 && bound.Offset.Db < 0)
+            // Only the first loss of a burst is a NACK, and only if the offsets have not risen since it was sent.
+            if (!wasRetry && Retries.Floor.Burst == 1 && slackDb > -RisenDb)
             {
-                // A lower offset would gain nothing, so this only offsets the floor's NACKs.
-                bound.Offset.Move(-Payloads.Floor);
-            }
-            else if (isTie)
-            {
-                Hap.Offset.NoteAck();
-                Receiver.Offset.NoteAck();
-            }
-            else
-            {
-                bound.NoteAck();
-            }
-        }
-
-        private void NoteLoss(Judgement judgement, Outcome outcome, Hop bound, bool isTie, double now)
-        {
-            _judged++;
-            bool isLocated = (outcome == Outcome.LostAtHap || outcome == Outcome.LostAtReceiver)
-                && (judgement == Judgement.TooLow || Payloads.Floor < MaxLocatingFloor);
-            Hop located = outcome == Outcome.LostAtHap ? Hap : Receiver;
-            Hop blamed = isLocated ? located : bound;
-            if (judgement == Judgement.TooLow)
-            {
-                _climbedAt = now;
-                _climbsInRow++;
-                double shortfallDb = ExtraDb[Payloads.NeededLevel - 1];
-                blamed.Offset.Climb(shortfallDb);
-                if (!isLocated && (isTie || shortfallDb > 0 || _climbsInRow > 1))
-                {
-                    // The other hop may be the one that fails, for all that it seemed to have to spare.
-                    OuterLoop other = Other(blamed).Offset;
-                    double slackDb = isTie ? 0 : _slack / Transmission.SlackUnitsPerDb;
-                    other.Climb(shortfallDb);
-                    other.Move(slackDb < MaxSlackSteps * other.StepDb ? slackDb / other.StepDb : MaxSlackSteps);
-                }
-            }
-            else if (isTie && !isLocated)
-            {
-                Hap.Offset.NoteNack();
-                Receiver.Offset.NoteNack();
-            }
-            else
-            {
-                blamed.NoteNack();
+                double hap = mayBeHap ? Hap.Binding(hapSlackDb) : 0;
+                double receiver = mayBeReceiver ? Receiver.Binding(receiverSlackDb) : 0;
+                Hap.NoteNack(blame: hap / (hap + receiver + 1e-30), isRelapse: Retries.Cures > 0);
+                Receiver.NoteNack(blame: receiver / (hap + receiver + 1e-30), isRelapse: Retries.Cures > 0);
             }
         }
     }

@@ -1,37 +1,35 @@
 namespace RelayBc.Firmware.Adaptation
 {
     /// <summary>
-    /// What link adaptation must remember of a schedule until its outcome comes, packed into an int: a struct would
-    /// allocate on nanoCLR. Zero is a probe, or silence.
+    /// What link adaptation must remember of a schedule until its outcome comes: its payload, and the margins that it
+    /// truly had. They are packed into a long, since a struct would allocate on nanoCLR. Zero is a probe, or silence.
     /// </summary>
     internal static class Transmission
     {
-        public const int HasPayload = 1;
+        /// <summary>With no other bits set, its outcome says nothing of any margin.</summary>
+        public const long PayloadMask = (1 << HapShift) - 1;
 
-        /// <summary>
-        /// Its outcome says nothing of the margins: it was a beacon, or the estimates had just jumped.
-        /// </summary>
-        public const int Untypical = 1 << 1;
+        public const int HapShift = 24;
+        public const int ReceiverShift = HapShift + MarginBits;
+        public const int EnergyShift = ReceiverShift + MarginBits;
 
-        /// <summary>The receiver's hop had less to spare than the tag's.</summary>
-        public const int ReceiverBound = 1 << 2;
+        /// <summary>It had the extra margin of a <see cref="RetryChain"/>.</summary>
+        public const long RateRetry = 1L << (EnergyShift + MarginBits);
+        public const long EnergyRetry = 2 * RateRetry;
 
-        /// <summary>No smaller margin would have raised the payload.</summary>
-        public const int AtTopRate = 1 << 3;
+        private const int MarginBits = 12;
+        private const int MarginMask = (1 << MarginBits) - 1;
+        private const double UnitsPerDb = 32;
+        private const double LeastDb = -16;
 
-        /// <summary>No larger margin would have left the tag more power.</summary>
-        public const int AtMostEnergy = 1 << 4;
+        /// <summary>A margin beyond the range, which is 128 dB, becomes its nearer end.</summary>
+        public static long Pack(double marginDb, int shift)
+        {
+            double units = (marginDb - (LeastDb - 0.5 / UnitsPerDb)) * UnitsPerDb;
+            return (long)(units < MarginMask ? units > 1 ? units : 1 : MarginMask) << shift;
+        }
 
-        /// <summary>No larger margin would have lowered the payload.</summary>
-        public const int AtLeastRate = 1 << 5;
-
-        /// <summary>The levels of <see cref="MarginSampler"/> that it was sent at.</summary>
-        public const int RateLevelShift = 8;
-        public const int EnergyLevelShift = 12;
-        public const int LevelMask = 7;
-
-        /// <summary>What the other hop had to spare beyond the one that bound it, in sixteenths of a dB.</summary>
-        public const int SlackShift = 16;
-        public const double SlackUnitsPerDb = 16;
+        public static double MarginDb(long transmission, int shift)
+            => ((transmission >> shift) & MarginMask) / UnitsPerDb + LeastDb;
     }
 }

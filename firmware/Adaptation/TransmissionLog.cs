@@ -13,14 +13,12 @@ namespace RelayBc.Firmware.Adaptation
         /// <summary>A moving mean of the blocks from a report to a block in which its answer is on air.</summary>
         public double ScheduleAge = 1;
 
-        /// <summary>The <see cref="Transmission"/> in the last report's block, and its payload.</summary>
-        public int OnAir;
-        public int OnAirBits;
+        /// <summary>The <see cref="Transmission"/> in the last report's block.</summary>
+        public long OnAir;
 
         /// <summary>The last report's outcome if it was new, or none; and the transmission that it is about.</summary>
         public Outcome Outcome;
-        public int Judged;
-        public int JudgedBits;
+        public long Judged;
 
         /// <summary>The block of the newest outcome.</summary>
         public double OutcomeAt = -1e9;
@@ -29,17 +27,15 @@ namespace RelayBc.Firmware.Adaptation
         private const int SequenceMask = 63;
         private const int BlockMask = ReportVersion2.MaxOutcomeAge;
 
-        // Each entry is a transmission above its payload in bits.
         private readonly long[] _bySequence = new long[SequenceMask + 1];
         private readonly long[] _byBlock = new long[BlockMask + 1];
-        private long _onAir;
 
-        public void NoteSent(Report answered, int transmission, int payloadBits)
-            => _bySequence[answered.Block & SequenceMask] = transmission * (1L << 32) + payloadBits;
+        public void NoteSent(Report answered, long transmission)
+            => _bySequence[answered.Block & SequenceMask] = transmission;
 
         public void NoteReport(Report report, double now, int elapsedBlocks)
         {
-            long before = _onAir;
+            long before = OnAir;
             long onAir = 0;
             if (report.ScheduleAge > 0)
             {
@@ -47,9 +43,7 @@ namespace RelayBc.Firmware.Adaptation
                 ScheduleAge += AgeGain * (report.ScheduleAge - ScheduleAge);
             }
 
-            _onAir = onAir;
-            OnAir = (int)(onAir >> 32);
-            OnAirBits = (int)onAir;
+            OnAir = onAir;
 
             // A block whose report was passed over is taken to be like the nearer of the two that were read.
             // Blocks before the newest outcome will never be asked for.
@@ -67,9 +61,7 @@ namespace RelayBc.Firmware.Adaptation
             {
                 OutcomeAt = now - report.OutcomeAge;
                 Outcome = report.Outcome;
-                long judged = _byBlock[(report.Block - report.OutcomeAge) & BlockMask];
-                Judged = (int)(judged >> 32);
-                JudgedBits = (int)judged;
+                Judged = _byBlock[(report.Block - report.OutcomeAge) & BlockMask];
             }
         }
     }

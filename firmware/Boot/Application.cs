@@ -96,8 +96,8 @@ namespace RelayBc.Firmware.Boot
             double[] offsets = new double[3 * tags.Length];
             foreach (TagState tag in tags)
             {
-                offsets[3 * tag.Id] = tag.Rate.Hap.Offset.Db;
-                offsets[3 * tag.Id + 1] = tag.Rate.Receiver.Offset.Db;
+                offsets[3 * tag.Id] = tag.Rate.Hap.Db;
+                offsets[3 * tag.Id + 1] = tag.Rate.Receiver.Db;
                 offsets[3 * tag.Id + 2] = tag.Energy.Offset.Db;
             }
 

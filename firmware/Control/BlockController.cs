@@ -133,7 +133,7 @@ namespace RelayBc.Firmware.Control
             Statistics.Note(report, addressed, sends, _elapsedBlocks);
             if (sends)
             {
-                _scheduler?.Charge(Tag.Id, Sent.PayloadBits, isRetry: Builder.HighestLevel > 0);
+                _scheduler?.Charge(Tag.Id, Sent.PayloadBits, isRetry: Builder.IsRetry);
             }
 
             Tag.Sounding.Update(Tag.Estimates.Relay, Tag.Plan.Allocation.RelayWatts > 0, Now);
@@ -162,7 +162,7 @@ namespace RelayBc.Firmware.Control
         {
             TagState tag = Tag;
             Plan schedule = State.Mode == LinkMode.Serving && tag.Estimates.MissedPilots == 0
-                ? Builder.Payload(tag, _report, Now + Log.ScheduleAge)
+                ? Builder.Payload(tag, Now + Log.ScheduleAge)
                 : BuildInOtherModes(tag);
             if (Guard.Check(_link, schedule.Allocation) != Violation.None || !schedule.IsOnGrid)
             {
@@ -192,7 +192,7 @@ namespace RelayBc.Firmware.Control
                 return Builder.Beacon(tag, Now, State.Beacons.IsFullPower);
             }
 
-            return tag.IsDark ? Builder.Probe(tag, Now) : Builder.Payload(tag, _report, Now + Log.ScheduleAge);
+            return tag.IsDark ? Builder.Probe(tag, Now) : Builder.Payload(tag, Now + Log.ScheduleAge);
         }
 
         /// <summary>Hands the report's pilot and its outcome to the tags that they are about.</summary>
@@ -200,21 +200,20 @@ namespace RelayBc.Firmware.Control
         {
             TransmissionLog log = Log;
             Outcome outcome = log.Outcome;
-            int age = _report.ScheduleAge;
             if (log.Judged != 0 && Outcomes.IsOfDecoding(outcome))
             {
-                Tags[_report.OutcomeTag].Rate.Note(log.Judged, outcome, log.OutcomeAt - age, Now);
+                Tags[_report.OutcomeTag].Rate.Note(log.Judged, outcome);
             }
 
             if (log.OnAir != 0)
             {
-                addressed.Energy.Note(log.OnAir, missed: addressed.Estimates.MissedPilots > 0, Now - age, Now);
+                addressed.Energy.Note(log.OnAir, missed: addressed.Estimates.MissedPilots > 0);
             }
         }
 
         private void NoteSent()
         {
-            Log.NoteSent(_report, Builder.Describe(Now), Sent.PayloadBits);
+            Log.NoteSent(_report, Builder.Describe(Now));
             HasNewPlan = false;
         }
     }

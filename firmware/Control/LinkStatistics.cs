@@ -68,8 +68,8 @@ namespace RelayBc.Firmware.Control
                 AirBlocksSinceDelivery += elapsed;
                 IgnoredBlocks = 0;
                 MissedShare += ShareGain * ((missed ? 1 : 0) - MissedShare);
-                PayloadBits[report.Tag] = _log.OnAirBits;
-                if (missed && _log.OnAir != 0 && tag.Energy.Pilots.Floor < MaxBrownOutFloor)
+                PayloadBits[report.Tag] = (int)(_log.OnAir & Transmission.PayloadMask);
+                if (missed && _log.OnAir != 0 && tag.Energy.Retries.Floor.LostShare < MaxBrownOutFloor)
                 {
                     Totals.BrownOuts++;
                 }
@@ -104,7 +104,7 @@ namespace RelayBc.Firmware.Control
             {
                 int blocks = _spacing > elapsed && _spacing < MaxSpacing ? _spacing : elapsed;
                 Totals.Deliveries++;
-                Totals.DeliveredBits += (long)_log.JudgedBits * blocks;
+                Totals.DeliveredBits += (_log.Judged & Transmission.PayloadMask) * blocks;
                 BlocksSinceDelivery = 0;
                 AirBlocksSinceDelivery = 0;
             }

@@ -35,13 +35,17 @@ namespace RelayBc.Firmware.Estimation
         private readonly RepeatFilter _cascadeRepeats = new RepeatFilter();
         private readonly RepeatFilter _relayRepeats = new RepeatFilter();
         private readonly bool _filters;
+        private readonly bool _mayHurryRelay;
         private double _cascadeDueAt = -1e9;
         private double _takesFeedbackUntil;
         private bool _hasTakenFeedback;
+        private bool _hurriesRelay;
 
         /// <param name="filters">If false, the last measurement is taken as the truth, as in the paper.</param>
-        public ChannelEstimator(bool filters)
+        /// <param name="mayHurryRelay">Whether the fast path has the time to take r, while g·d is minor.</param>
+        public ChannelEstimator(bool filters, bool mayHurryRelay)
         {
+            _mayHurryRelay = mayHurryRelay;
             _filters = filters;
             _takesFeedbackUntil = filters ? 0 : double.MaxValue;
             RoundTrip = new LossTracker(filters);
@@ -53,8 +57,8 @@ namespace RelayBc.Firmware.Estimation
         public bool IsUnconfirmed => RoundTrip.MeasuredAt <= JumpedAt;
 
         /// <summary>
-        /// Takes the pilot of a report that names this tag. The receiver's gains wait until it has been answered,
-        /// which saves 130 instructions before that, unless the channel has jumped or the next answer is blocks away.
+        /// Takes a report that names this tag. To save some 65 instructions each, g·d waits until it has been answered,
+        /// and so may r, unless the channel has jumped or the next answer is blocks away.
         /// </summary>
         public void Update(Report report, double now, int elapsedBlocks)
         {
@@ -69,6 +73,11 @@ namespace RelayBc.Firmware.Estimation
             else if (report.ScheduleAge > 0 && MissedPilots < 2 * Unlit)
             {
                 MissedPilots++;
+            }
+
+            if (_hurriesRelay)
+            {
+                TakeRelay(report, now);
             }
 
             _hasTakenFeedback = elapsedBlocks > 1 || now <= _takesFeedbackUntil;
@@ -93,37 +102,43 @@ namespace RelayBc.Firmware.Estimation
             {
                 JumpedAt = now;
                 CascadeStride = 1;
+                _hurriesRelay = false;
                 _cascadeDueAt = Cascade.MeasuredAt + 1;
                 _takesFeedbackUntil = now;
             }
         }
 
+        /// <summary>The receiver's gains may be old, and may have been reported before.</summary>
         private void TakeFeedback(Report report, double now)
         {
-            bool jumped = false;
-
-            // The receiver's gains may be old, and may have been reported before.
             double measuredAt = now - report.FeedbackAge;
-            bool mayRepeat = report.Version == 1;
             if (measuredAt >= _cascadeDueAt && report.CascadeLoss != Report.NoLoss
-                && !(mayRepeat && _cascadeRepeats.IsRepeat(report.CascadeLoss, RoundTrip)))
+                && !(report.Version == 1 && _cascadeRepeats.IsRepeat(report.CascadeLoss, RoundTrip)))
             {
                 _cascadeDueAt = measuredAt + CascadeStride;
                 if (Cascade.Update(report.CascadeLoss * DbPerUnit, measuredAt))
                 {
                     // A minor link is measured near the noise, where outliers are common. The next solve weighs it.
-                    jumped |= CascadeStride == 1;
                     _cascadeDueAt = measuredAt + 1;
+                    if (CascadeStride == 1)
+                    {
+                        NoteJump(now);
+                    }
                 }
             }
 
-            if (measuredAt > Relay.MeasuredAt && report.RelayLoss != Report.NoLoss
-                && !(mayRepeat && _relayRepeats.IsRepeat(report.RelayLoss, RoundTrip)))
+            if (!_hurriesRelay)
             {
-                jumped |= Relay.Update(report.RelayLoss * DbPerUnit, measuredAt);
+                TakeRelay(report, now);
             }
+        }
 
-            if (jumped)
+        private void TakeRelay(Report report, double now)
+        {
+            double measuredAt = now - report.FeedbackAge;
+            if (measuredAt > Relay.MeasuredAt && report.RelayLoss != Report.NoLoss
+                && !(report.Version == 1 && _relayRepeats.IsRepeat(report.RelayLoss, RoundTrip))
+                && Relay.Update(report.RelayLoss * DbPerUnit, measuredAt))
             {
                 NoteJump(now);
             }
@@ -133,7 +148,11 @@ namespace RelayBc.Firmware.Estimation
         public void NoteUnlit() => MissedPilots = Unlit;
 
         /// <summary>Sets how closely g·d is followed, by whether the direct link carries much of the plan.</summary>
-        public void WeighCascade(bool isMinor) => CascadeStride = isMinor ? MinorStride : 1;
+        public void WeighCascade(bool isMinor)
+        {
+            CascadeStride = isMinor ? MinorStride : 1;
+            _hurriesRelay = isMinor && _mayHurryRelay;
+        }
 
         /// <summary>Lets the filters learn their noise and drift from their latest innovations.</summary>
         public void Retune()

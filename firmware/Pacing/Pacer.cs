@@ -34,6 +34,9 @@ namespace RelayBc.Firmware.Pacing
         private long _restUntil;
         private int _turn;
 
+        // Solves and fits take turns, and one that has begun is finished first.
+        private bool _isFitsTurn;
+
         public Pacer(
             BlockController controller, Planner planner, PaceMeter meter, IClock clock, DeviceSettings settings)
         {
@@ -53,6 +56,7 @@ namespace RelayBc.Firmware.Pacing
         {
             _meter.NoteTime(started);
             TagState tag = _controller.Tag;
+            bool isFitting = _retuner != null && _retuner.IsFitting;
             if (_meter.Answers - _retunedAt[tag.Id] >= AnswersPerRetune)
             {
                 _retunedAt[tag.Id] = _meter.Answers;
@@ -67,7 +71,18 @@ namespace RelayBc.Firmware.Pacing
                     _controller.NoteNewPlan(planned);
                 }
             }
-            else if (started < _restUntil || !StartSolve())
+            else if (!(isFitting && _isFitsTurn) && started >= _restUntil && StartSolve())
+            {
+                _isFitsTurn = true;
+            }
+            else if (isFitting)
+            {
+                // A fit earns no rest. Fits grow rare by themselves, and until then would starve the solves.
+                AdvanceFit();
+                _meter.NoteWork(_clock.Microseconds() - started);
+                return true;
+            }
+            else
             {
                 return false;
             }
@@ -80,6 +95,16 @@ namespace RelayBc.Firmware.Pacing
             }
 
             return true;
+        }
+
+        private void AdvanceFit()
+        {
+            TagState? onTrial = _retuner!.AdvanceFit();
+            _isFitsTurn = _retuner.IsFitting;
+            if (onTrial != null)
+            {
+                _solvedAt[onTrial.Id] -= _coherenceBlocks;
+            }
         }
 
         /// <summary>

@@ -3,7 +3,6 @@ using RelayBc.Core;
 using RelayBc.Core.Coding;
 using RelayBc.Core.Hardware;
 using RelayBc.Core.Model;
-using RelayBc.Firmware.Adaptation;
 using RelayBc.Firmware.Tags;
 using RelayBc.Hal.Protocol;
 
@@ -22,11 +21,9 @@ namespace RelayBc.Firmware.Planning
         private readonly HardwareSteps _hardware;
         private readonly RateLadder _ladder;
 
-        // The fastest rung that was carried at the last fit, or −1. Then β·P0 there, and by how much the relay's SNR
-        // was over its need, which is zero if the direct link was enough.
+        // Of the last fit: the fastest rung that was carried, or −1, and the one that was sent.
         private int _carried;
-        private double _reflectedWatts;
-        private double _relaySpare;
+        private int _sent;
         private bool _searchedInVain;
 
         /// <summary>The link holds the prediction whenever a plan is fitted.</summary>
@@ -37,28 +34,28 @@ namespace RelayBc.Firmware.Planning
             _ladder = ladder;
         }
 
-        public override double RungCost
-            => _carried > 0 ? 1 - _ladder.BitsPerSymbol[_carried - 1] / _ladder.BitsPerSymbol[_carried] : 0.5;
-
         public override bool FellShortOf(Plan plan) => _carried < plan.Rung;
 
-        public override bool IsBrightest(Plan plan)
-            => _carried >= 0 && plan.Allocation.Reflection >= _ladder.MaxReflection[_carried];
-
-        public override int DescribeBounds(Plan plan)
+        public override void MeasureSlack(Plan plan)
         {
-            double hapSpare = _carried < 0 ? 1 : _link.TagToHapSnr * _reflectedWatts / _ladder.NeededSnr[_carried];
-            double lead = Numerics.Clamp(_relaySpare / (hapSpare + 1e-30), 1e-10, 1e10);
-            int bounds = BoundsOf(Math.Log(lead) / Numerics.NatsPerDb);
-            bounds |= _carried < 0 ? Transmission.AtLeastRate : 0;
+            Allocation powers = plan.Allocation;
+            double reflectedWatts = powers.Reflection * powers.CarrierWatts;
+            double needed = _ladder.NeededSnr[_sent];
+            double hapSnr = _link.TagToHapSnr * reflectedWatts;
+            double directSnr = _link.TagToReceiverSnr * reflectedWatts;
+            double receiverSlack = directSnr / needed;
+            if (directSnr < needed)
+            {
+                double relaySnr =
+                    _ladder.RelaySnrNeeded(_sent, powers.CarrierSubframes, powers.RelaySubframes, directSnr);
+                receiverSlack = _link.HapToReceiverSnr * powers.RelayWatts / (relaySnr + 1e-30);
+            }
 
-            // A plan that was made for its top rung may hide a faster one, which a lower offset would bring out.
-            bool isAtTop = _carried == _ladder.NeededSnr.Length - 1
-                || (_carried == plan.TopRung && _carried > plan.Rung);
-            return isAtTop ? bounds | Transmission.AtTopRate : bounds;
+            HapSlackDb = Math.Log((hapSnr > directSnr ? hapSnr : directSnr) / needed + 1e-9) / Numerics.NatsPerDb;
+            ReceiverSlackDb = Math.Log(receiverSlack + 1e-9) / Numerics.NatsPerDb;
         }
 
-        public override bool TryFit(Plan plan, int level, bool insists)
+        public override bool TryFit(Plan plan, bool insists)
         {
             Link link = _link;
             Allocation powers = plan.Allocation;
@@ -100,12 +97,6 @@ namespace RelayBc.Firmware.Planning
 
             _carried = rung;
             _searchedInVain = rung < 0 && !insists;
-
-            // Extra margin that leaves the rung as it was planned would make no sample of the block.
-            if (level > 0 && rung > 0 && rung >= plan.Rung)
-            {
-                rung--;
-            }
 
             return (rung >= 0 && TrySet(plan, rung, reflection)) || (insists && TrySetSlowest(plan, reflection));
         }
@@ -157,6 +148,7 @@ namespace RelayBc.Firmware.Planning
             plan.Allocation.Reflection = reflection < cap ? reflection : cap;
             plan.PayloadBits = (int)bits;
             plan.Mcs = ladder.McsOf[rung];
+            _sent = rung;
             return true;
         }
 
@@ -167,20 +159,9 @@ namespace RelayBc.Firmware.Planning
             double cap = ladder.MaxReflection[rung];
             double reflectedWatts = (reflection < cap ? reflection : cap) * powers.CarrierWatts;
             double directSnr = _link.TagToReceiverSnr * reflectedWatts;
-            double spare = 0;
-            if (directSnr < ladder.NeededSnr[rung])
-            {
-                spare = _link.HapToReceiverSnr * powers.RelayWatts
-                    / (ladder.RelaySnrNeeded(rung, powers.CarrierSubframes, powers.RelaySubframes, directSnr) + 1e-30);
-                if (spare < 1)
-                {
-                    return false;
-                }
-            }
-
-            _reflectedWatts = reflectedWatts;
-            _relaySpare = spare;
-            return true;
+            return directSnr >= ladder.NeededSnr[rung]
+                || _link.HapToReceiverSnr * powers.RelayWatts
+                >= ladder.RelaySnrNeeded(rung, powers.CarrierSubframes, powers.RelaySubframes, directSnr);
         }
     }
 }

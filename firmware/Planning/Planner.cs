@@ -4,7 +4,6 @@ using RelayBc.Core.Coding;
 using RelayBc.Core.Hardware;
 using RelayBc.Core.Model;
 using RelayBc.Core.Solvers;
-using RelayBc.Firmware.Adaptation;
 using RelayBc.Firmware.Tags;
 using RelayBc.Hal.Settings;
 
@@ -25,19 +24,13 @@ namespace RelayBc.Firmware.Planning
         private const double HeadroomDb = 2;
         private const double HeadroomDeviations = 4;
 
-        // A hop under test is planned for as if it carried this share more, and this many nats.
-        private const double TestShare = 0.14;
-        private const double TestNats = 0.2;
-
         private readonly ISlicedSolver? _solver;
         private readonly Link _link;
         private readonly HardwareSteps _hardware;
         private readonly RateLadder? _ladder;
         private readonly HardwareFit _fit;
         private readonly RateSearch? _search;
-        private readonly bool _testsHops;
         private TagState? _tag;
-        private Hop? _tested;
         private double _begunAt;
         private Stage _stage;
 
@@ -47,7 +40,6 @@ namespace RelayBc.Firmware.Planning
             _link = settings.NewLink();
             _hardware = hardware;
             _ladder = ladder;
-            _testsHops = settings.Adaptive && ladder == null;
             _fit = new HardwareFit(_link, hardware);
             _search = ladder == null ? null : new RateSearch(_link, hardware, ladder);
         }
@@ -71,9 +63,10 @@ namespace RelayBc.Firmware.Planning
         {
             _tag = tag;
             _begunAt = now;
-            _tested = _testsHops ? tag.Rate.HopToTest(last: _tested) : null;
             Predict(tag, now + age);
-            if (_solver == null)
+
+            // A ladder can be searched without a solver, which is sooner done while the tag has no plan to go on with.
+            if (_solver == null || (_search != null && tag.Plan.MadeAt < tag.Estimates.JumpedAt))
             {
                 _search!.Begin(split: 0);
                 _stage = Stage.Searching;
@@ -94,7 +87,8 @@ namespace RelayBc.Firmware.Planning
                 case Stage.Solving:
                     if (_solver!.Advance())
                     {
-                        _stage = tag.Solution.Allocation.CarrierSubframes > 0 ? Stage.Rounding : Stage.Idle;
+                        bool hasAnswer = tag.Solution.Allocation.CarrierSubframes > 0;
+                        _stage = hasAnswer || _search != null ? Stage.Rounding : Stage.Idle;
                     }
 
                     return null;
@@ -131,27 +125,17 @@ namespace RelayBc.Firmware.Planning
             return Stage.Searching;
         }
 
-        /// <summary>
-        /// A plan that overrates one hop leaves that hop to bind the payload, which is fitted honestly.
-        /// </summary>
         private void Predict(TagState tag, double at)
         {
             double marginDb = _ladder == null
                 ? 0
                 : RungMarginDb + RungMarginDeviations * tag.Estimates.RoundTrip.DeviationDb(at);
-            tag.Predictor.Predict(_link, at, marginDb, energyDb: 0);
-            if (_tested == tag.Rate.Hap)
-            {
-                _link.TagToHapSnr = Overrated(_link.TagToHapSnr);
-            }
-            else if (_tested == tag.Rate.Receiver)
-            {
-                _link.HapToReceiverSnr = Overrated(_link.HapToReceiverSnr);
-            }
-        }
 
-        private double Overrated(double snrPerWatt)
-            => snrPerWatt * Math.Exp(TestShare * Numerics.Log1P(snrPerWatt * _hardware.StrongestCarrier) + TestNats);
+            // The solvers know no distortion, so they get the relay's hop as it is near the last plan's P1.
+            double relayWatts = tag.Plan.Allocation.RelayWatts;
+            double leastWatts = 0.1 * _hardware.StrongestRelay;
+            tag.Predictor.Predict(_link, at, relayWatts > leastWatts ? relayWatts : leastWatts, marginDb, energyDb: 0);
+        }
 
         /// <summary>
         /// Below the fastest rung all the energy is used, so that the fast path can climb when it may.

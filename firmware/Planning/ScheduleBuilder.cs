@@ -1,10 +1,11 @@
+using System;
 using RelayBc.Core;
 using RelayBc.Core.Coding;
 using RelayBc.Core.Hardware;
+using RelayBc.Core.Model;
 using RelayBc.Firmware.Adaptation;
 using RelayBc.Firmware.Estimation;
 using RelayBc.Firmware.Tags;
-using RelayBc.Hal.Protocol;
 
 namespace RelayBc.Firmware.Planning
 {
@@ -18,8 +19,12 @@ namespace RelayBc.Firmware.Planning
         // Unanswered short probes, beyond those that waking takes, before they become long ones.
         private const int ShortProbes = 3;
 
-        // A beacon leaves the tag at least this level of extra energy.
-        private const int BeaconEnergyLevel = 2;
+        // The extra margins of a beacon.
+        private const double BeaconRateDb = 30;
+        private const double BeaconEnergyDb = 3;
+
+        // After a brown-out the channel has faded, and no measurement says by how much. It is taken to be this much.
+        private const double FadeDeviations = 1.25;
 
         private const int SettlingBlocks = 4;
 
@@ -29,8 +34,8 @@ namespace RelayBc.Firmware.Planning
         // Of the last schedule: its tag, if it had a payload; the plan that it was fitted to; and its extra margins.
         private TagState? _served;
         private Plan? _fitted;
-        private int _rateLevel;
-        private int _energyLevel;
+        private double _rateDb;
+        private double _energyDb;
         private bool _isBeacon;
 
         /// <summary>The link is left holding the channel that each schedule was made for.</summary>
@@ -43,47 +48,35 @@ namespace RelayBc.Firmware.Planning
                 : new LadderRateSelector(link, hardware, ladder);
         }
 
-        /// <summary>The higher of the last payload's two levels of extra margin.</summary>
-        public int HighestLevel => _rateLevel > _energyLevel ? _rateLevel : _energyLevel;
+        /// <summary>Whether the last payload had extra margin, as a retry or a beacon.</summary>
+        public bool IsRetry => _rateDb + _energyDb > 0;
 
         /// <summary>Whether the last tag's plan no longer suits its channel.</summary>
         public bool NeedsNewPlan
-            => _served != null && HighestLevel == 0 && (_fitted != _served.Plan || Rates.FellShortOf(_served.Plan));
+            => _served != null && !IsRetry && (_fitted != _served.Plan || Rates.FellShortOf(_served.Plan));
 
-        /// <summary>
-        /// For a tag that is not dark. A loss in the report is heeded before link adaptation has taken it.
-        /// </summary>
-        /// <param name="tag">Its estimates are up to date.</param>
-        /// <param name="report">The one to answer.</param>
-        /// <param name="at">The block in which the schedule will be on air.</param>
-        public Plan Payload(TagState tag, Report report, double at)
+        /// <summary>For a tag that is not dark, and the block in which the schedule will be on air.</summary>
+        public Plan Payload(TagState tag, double at)
         {
-            bool wasLost = (report.Outcome != Outcome.Delivered || report.OutcomeTag != tag.Id) && WasLost(tag, report);
-            int rateLevel = wasLost ? tag.RateSampler.LevelAfterLoss : tag.RateSampler.LevelAfterSuccess;
-            int energyLevel = tag.Estimates.MissedPilots > 0
-                ? tag.EnergySampler.LevelAfterLoss
-                : tag.EnergySampler.LevelAfterSuccess;
-            if (rateLevel + energyLevel == 0)
+            _served = tag;
+            _rateDb = tag.Rate.Retries.ExtraDb;
+            _energyDb = 0;
+            if (tag.Estimates.MissedPilots > 0 && tag.Energy.Retries.ExtraDb > 0)
             {
-                tag.Predictor.Predict(_link, at, rateDb: 0, energyDb: 0);
-            }
-            else
-            {
-                tag.Predictor.PredictAtLevels(_link, at, rateLevel, energyLevel);
+                _energyDb = tag.Energy.Retries.ExtraDb;
+                _rateDb += FadeDeviations * tag.Estimates.RoundTrip.DeviationDb(at);
             }
 
-            _served = tag;
-            _rateLevel = rateLevel;
-            _energyLevel = energyLevel;
             Plan plan = tag.Plan;
-            if (plan.MadeAt >= tag.Estimates.JumpedAt && !tag.Sounding.IsDue
-                && Rates.TryFit(plan, rateLevel, insists: false))
+            tag.Predictor.Predict(_link, at, plan.Allocation.RelayWatts, _rateDb, _energyDb);
+            if (plan.MadeAt >= tag.Estimates.JumpedAt && !tag.Sounding.IsDue && Rates.TryFit(plan, insists: false))
             {
                 return _fitted = plan;
             }
 
             _fitted = _fallbacks.FullPower;
-            return Rates.TryFit(_fitted, rateLevel, insists: true) ? _fitted : Probe(tag, at, isLong: false);
+            tag.Predictor.ChangeRelayWatts(_link, plan.Allocation.RelayWatts, _fitted.Allocation.RelayWatts);
+            return Rates.TryFit(_fitted, insists: true) ? _fitted : Probe(tag, at, isLong: false);
         }
 
         /// <summary>For a dark tag. Its probes grow longer while they go unanswered.</summary>
@@ -98,13 +91,12 @@ namespace RelayBc.Firmware.Planning
         public Plan Beacon(TagState tag, double now, bool isFullPower)
         {
             _served = tag;
-            _rateLevel = MarginSampler.MaxLevel;
-            int retryLevel = tag.Energy.Pilots.Burst > 0 ? tag.EnergySampler.LevelAfterLoss : 0;
-            _energyLevel = retryLevel > BeaconEnergyLevel ? retryLevel : BeaconEnergyLevel;
+            _rateDb = BeaconRateDb;
+            _energyDb = BeaconEnergyDb + (tag.Energy.Retries.Floor.Burst > 0 ? tag.Energy.Retries.ExtraDb : 0);
             _isBeacon = true;
-            tag.Predictor.PredictAtLevels(_link, now + 1, _rateLevel, _energyLevel);
             _fitted = isFullPower ? _fallbacks.FullPower : _fallbacks.ShortBeacon;
-            bool fits = !tag.IsDark && Rates.TryFit(_fitted, _rateLevel, insists: true);
+            tag.Predictor.Predict(_link, now + 1, _fitted.Allocation.RelayWatts, _rateDb, _energyDb);
+            bool fits = !tag.IsDark && Rates.TryFit(_fitted, insists: true);
             return fits ? _fitted : Probe(tag, now, isLong: isFullPower);
         }
 
@@ -115,9 +107,9 @@ namespace RelayBc.Firmware.Planning
         }
 
         /// <summary>
-        /// The <see cref="Transmission"/> of the last schedule. Call it once, after that has been sent.
+        /// The <see cref="Transmission"/> of the last schedule. Call it once that is sent, before the offsets move.
         /// </summary>
-        public int Describe(double now)
+        public long Describe(double now)
         {
             TagState? tag = _served;
             bool wasBeacon = _isBeacon;
@@ -129,19 +121,25 @@ namespace RelayBc.Firmware.Planning
 
             // Until further measurements have borne a jump out, a loss is the estimate's fault.
             ChannelEstimator estimates = tag.Estimates;
-            bool hasJustJumped = now - estimates.JumpedAt < SettlingBlocks || estimates.IsUnconfirmed;
-            return Transmission.HasPayload
-                | Rates.DescribeBounds(_fitted!)
-                | (_rateLevel << Transmission.RateLevelShift)
-                | (_energyLevel << Transmission.EnergyLevelShift)
-                | (wasBeacon || hasJustJumped ? Transmission.Untypical : 0)
-                | (_link.WakeWatts == tag.Predictor.MostWakeWatts ? Transmission.AtMostEnergy : 0);
-        }
+            Plan plan = _fitted!;
+            if (wasBeacon || now - estimates.JumpedAt < SettlingBlocks || estimates.IsUnconfirmed)
+            {
+                return plan.PayloadBits;
+            }
 
-        private static bool WasLost(TagState tag, Report report)
-        {
-            bool isNews = report.OutcomeAge > 0 && report.OutcomeTag == tag.Id && Outcomes.IsOfDecoding(report.Outcome);
-            return isNews ? report.Outcome != Outcome.Delivered : tag.Rate.Payloads.Burst > 0;
+            // Each limit's margin is its offset, what was added to that, and the slack that the plan left it.
+            Rates.MeasureSlack(plan);
+            double hapDb = tag.Rate.Hap.SentDb + _rateDb + Rates.HapSlackDb;
+            double receiverDb = tag.Rate.Receiver.SentDb + _rateDb + Rates.ReceiverSlackDb;
+            double keptWatts = (1 - plan.Allocation.Reflection) * plan.Allocation.CarrierWatts;
+            double energyDb = tag.Energy.Offset.SentDb + _energyDb
+                + Math.Log(keptWatts / (tag.Predictor.WantedWakeWatts + 1e-30)) / Numerics.NatsPerDb;
+            return plan.PayloadBits
+                + Transmission.Pack(hapDb, Transmission.HapShift)
+                + Transmission.Pack(receiverDb, Transmission.ReceiverShift)
+                + Transmission.Pack(energyDb, Transmission.EnergyShift)
+                + (tag.Rate.Retries.ExtraDb > 0 ? Transmission.RateRetry : 0)
+                + (_energyDb > 0 ? Transmission.EnergyRetry : 0);
         }
 
         private Plan Probe(TagState tag, double now, bool isLong)

@@ -1,7 +1,7 @@
+using System;
 using RelayBc.Core;
 using RelayBc.Core.Hardware;
 using RelayBc.Core.Model;
-using RelayBc.Firmware.Adaptation;
 using RelayBc.Firmware.Tags;
 using RelayBc.Hal.Protocol;
 
@@ -12,9 +12,6 @@ namespace RelayBc.Firmware.Planning
     {
         // The rate is computed with single-precision logarithms, so the payload keeps clear of it.
         private const double PayloadShare = 1 - 1e-6;
-
-        // Margin has little left to take from a payload as small as this.
-        private const int LeastPayloadBits = 3;
 
         private readonly Link _link;
         private readonly HardwareSteps _hardware;
@@ -30,21 +27,19 @@ namespace RelayBc.Firmware.Planning
             _bitsPerNat = link.BitsPerNat * PayloadShare;
         }
 
-        /// <summary>
-        /// At a high SNR, a decibel is worth the same in each subframe of the hop that has it to spare.
-        /// </summary>
-        public override int DescribeBounds(Plan plan)
+        /// <summary>A decibel is worth SNR/(1 + SNR) in each subframe of the hop that has it to spare.</summary>
+        public override void MeasureSlack(Plan plan)
         {
+            Allocation powers = plan.Allocation;
             double leadNats = _receiverNats - _hapNats;
-            int n = plan.Allocation.RelaySubframes;
-            int subframes = leadNats < 0 || n == 0 ? plan.Allocation.CarrierSubframes : n;
-            int bounds = BoundsOf(leadNats / (subframes * Numerics.NatsPerDb + 1e-30));
-            return plan.PayloadBits <= LeastPayloadBits ? bounds | Transmission.AtLeastRate : bounds;
+            int m = powers.CarrierSubframes;
+            int n = powers.RelaySubframes;
+            double natsPerDb = Numerics.NatsPerDb * (1.001 - Math.Exp(-(leadNats < 0 ? _receiverNats : _hapNats) / m));
+            HapSlackDb = leadNats < 0 ? -leadNats / (m * natsPerDb) : 0;
+            ReceiverSlackDb = leadNats > 0 ? leadNats / ((n > 0 && n < m ? n : m) * natsPerDb) : 0;
         }
 
-        public override bool IsBrightest(Plan plan) => plan.Allocation.Reflection >= _hardware.Reflections.Brightest;
-
-        public override bool TryFit(Plan plan, int level, bool insists)
+        public override bool TryFit(Plan plan, bool insists)
         {
             Link link = _link;
             Allocation powers = plan.Allocation;

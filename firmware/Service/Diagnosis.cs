@@ -30,6 +30,9 @@ namespace RelayBc.Firmware.Service
         // A hop whose offset is above this carries much less than its estimates promise.
         private const double WeakHopDb = 10;
 
+        // The doubt about an offset, times the ACKs that it rests on.
+        private const double DoubtDbAcks = 100;
+
         private readonly BlockController _controller;
         private readonly PaceMeter _meter;
         private readonly IClock _clock;
@@ -83,11 +86,11 @@ namespace RelayBc.Firmware.Service
             TagState tag = tags[health.Id < tags.Length ? health.Id : 0];
             health.Tags = tags.Length;
             health.Condition = health.Id < tags.Length ? ConditionOf(tag) : TagCondition.Absent;
-            health.RateOffsetDb = tag.Rate.Hap.Offset.Db;
-            health.ReceiverOffsetDb = tag.Rate.Receiver.Offset.Db;
+            health.RateOffsetDb = tag.Rate.Hap.Db;
+            health.ReceiverOffsetDb = tag.Rate.Receiver.Db;
             health.EnergyOffsetDb = tag.Energy.Offset.Db;
-            health.PayloadFloor = tag.Rate.Payloads.LostShare;
-            health.PilotFloor = tag.Energy.Pilots.LostShare;
+            health.PayloadFloor = tag.Rate.Retries.Floor.LostShare;
+            health.PilotFloor = tag.Energy.Retries.Floor.LostShare;
             health.DeviationDb = tag.Estimates.RoundTrip.DeviationDb(_controller.Now + _controller.Log.ScheduleAge);
             health.RoundTripDb = LossOf(tag.Estimates.RoundTrip);
             health.CascadeDb = LossOf(tag.Estimates.Cascade);
@@ -97,8 +100,9 @@ namespace RelayBc.Firmware.Service
 
         private static double LossOf(LossTracker link) => link.WasEverMeasured ? link.LossDb : 0;
 
-        /// <summary>An offset that has just climbed in large steps may be far too high.</summary>
-        private static double SurelyAbove(OuterLoop offset) => offset.Db - 2 * offset.StepDb;
+        /// <summary>An offset that rests on few ACKs, or has just climbed, may be far too high.</summary>
+        private static double SurelyAbove(OuterLoop offset)
+            => offset.Db - 2 * offset.StepDb - DoubtDbAcks / (1 + offset.Outcomes.Age);
 
         private LinkState StateOnAir(LinkStatistics statistics)
         {
@@ -137,15 +141,15 @@ namespace RelayBc.Firmware.Service
 
         private static LinkState CauseOfLoss(TagState tag, LinkStatistics statistics)
         {
-            double pilotFloor = tag.Energy.Pilots.LostShare;
-            double payloadFloor = tag.Rate.Payloads.IsMeasured ? tag.Rate.Payloads.LostShare : 0;
+            double pilotFloor = tag.Energy.Retries.Floor.LostShare;
+            double payloadFloor = tag.Rate.Retries.Floor.LostShare;
             if (pilotFloor > IdleFloor && statistics.MissedShare > IdleFloor)
             {
                 return LinkState.NoData;
             }
 
-            double hapDb = SurelyAbove(tag.Rate.Hap.Offset);
-            double receiverDb = SurelyAbove(tag.Rate.Receiver.Offset);
+            double hapDb = SurelyAbove(tag.Rate.Hap);
+            double receiverDb = SurelyAbove(tag.Rate.Receiver);
             LinkState weakerHop = hapDb >= receiverDb ? LinkState.WeakTagHop : LinkState.WeakRelayHop;
             if (hapDb > WeakHopDb || receiverDb > WeakHopDb)
             {
@@ -181,12 +185,12 @@ namespace RelayBc.Firmware.Service
                 return TagCondition.Dark;
             }
 
-            if (tag.EnergySampler.IsExhausted)
+            if (tag.Energy.Retries.IsFailing)
             {
                 return TagCondition.BrownsOut;
             }
 
-            return tag.RateSampler.IsExhausted ? TagCondition.NotReceived : TagCondition.Served;
+            return tag.Rate.Retries.IsFailing ? TagCondition.NotReceived : TagCondition.Served;
         }
 
         /// <summary>Schedules have been on air for a while, and nothing has arrived.</summary>

@@ -16,22 +16,18 @@ namespace RelayBc.Firmware.Tags
     /// </summary>
     internal sealed class ChannelPredictor
     {
-        /// <summary>The most that the strongest carrier can leave a tag that is heard.</summary>
-        public readonly double MostWakeWatts;
+        /// <summary>The Pwake of the last prediction, before it was held to what the carrier can give.</summary>
+        public double WantedWakeWatts;
 
         private const double RateDeviations = 2.2;
         private const double EnergyDeviations = 2.6;
-        private const double FadeDeviations = 1.25;
 
         // An extra margin below this is not worth taking off a minor direct link.
         private const double MaxIgnoredDb = 5;
         private const double ToExponent = -Numerics.NatsPerDb;
 
         private readonly ChannelEstimator _estimates;
-        private readonly RateAdaptation _rate;
-        private readonly EnergyAdaptation _energy;
-
-        // Their offsets, held directly to save the fast path some 10 instructions.
+        private readonly RelayDistortion _distortion = new RelayDistortion();
         private readonly OuterLoop _hapOffset;
         private readonly OuterLoop _receiverOffset;
         private readonly OuterLoop _energyOffset;
@@ -39,8 +35,15 @@ namespace RelayBc.Firmware.Tags
         private readonly double _snrPerGain;
         private readonly double _relaySnrPerGain;
 
-        // The prediction of a minor direct link stands until its next measurement.
+        // The most that the strongest carrier can leave a tag that is heard.
+        private readonly double _mostWakeWatts;
+
+        // The loss of r as it was last predicted, before the offset.
+        private double _relayDb;
+
+        // The prediction of a minor direct link stands until its next measurement, up to an offset.
         private double _cascadeSnr;
+        private double _cascadeUpToDb;
         private double _cascadeMeasuredAt;
 
         public ChannelPredictor(
@@ -52,55 +55,71 @@ namespace RelayBc.Firmware.Tags
             double tagInputWatts)
         {
             _estimates = estimates;
-            _hapOffset = rate.Hap.Offset;
-            _receiverOffset = rate.Receiver.Offset;
+            _hapOffset = rate.Hap;
+            _receiverOffset = rate.Receiver;
             _energyOffset = energy.Offset;
-            _rate = rate;
-            _energy = energy;
             _tagInputWatts = tagInputWatts * (1 + 1e-5);
-            MostWakeWatts = (1 - hardware.Reflections.Faintest) * hardware.StrongestCarrier * (1 - 1e-9);
+            _mostWakeWatts = (1 - hardware.Reflections.Faintest) * hardware.StrongestCarrier * (1 - 1e-9);
             _snrPerGain = 1 / (settings.NoiseWatts * Math.Exp(settings.CodeGapDb * Numerics.NatsPerDb));
             _relaySnrPerGain = Schedule.WorstMappingPower(settings.Subframes) * _snrPerGain;
         }
 
         /// <summary>Sets a link to the channel of a block, with extra margins for the rate and the energy.</summary>
-        public void Predict(Link link, double at, double rateDb, double energyDb)
+        /// <param name="link">Its SNR per watt of P1 holds only at that P1, if the relay distorts.</param>
+        /// <param name="at">The block.</param>
+        /// <param name="relayWatts">P1.</param>
+        /// <param name="rateDb">Added to the offsets of both hops.</param>
+        /// <param name="energyDb">Added to the energy's.</param>
+        public void Predict(Link link, double at, double relayWatts, double rateDb, double energyDb)
         {
             // (T7)
             ChannelEstimator estimates = _estimates;
             LossTracker roundTrip = estimates.RoundTrip;
             double deviationDb = roundTrip.DeviationDb(at);
-            double receiverDb = _receiverOffset.Db + rateDb;
-            double roundTripDb = roundTrip.LossDb + RateDeviations * deviationDb + _hapOffset.Db + rateDb;
-            double relayDb = estimates.Relay.LossDb + RateDeviations * estimates.Relay.DeviationDb(at) + receiverDb;
+            double receiverDb = _receiverOffset.SentDb + rateDb;
+            double roundTripDb = roundTrip.LossDb + RateDeviations * deviationDb + _hapOffset.SentDb + rateDb;
             link.TagToHapSnr = Math.Exp(ToExponent * roundTripDb) * _snrPerGain;
-            link.HapToReceiverSnr = Math.Exp(ToExponent * relayDb) * _relaySnrPerGain;
-            bool stands = estimates.Cascade.MeasuredAt == _cascadeMeasuredAt && estimates.CascadeStride > 1
-                && rateDb < MaxIgnoredDb;
-            link.TagToReceiverSnr = stands ? _cascadeSnr : PredictCascade(at, receiverDb, keeps: rateDb == 0);
+            _relayDb = estimates.Relay.LossDb + RateDeviations * estimates.Relay.DeviationDb(at);
+            link.HapToReceiverSnr = Math.Exp(ToExponent * (_relayDb + receiverDb)) * _relaySnrPerGain;
+            if (_distortion.PerWatt > 0)
+            {
+                link.HapToReceiverSnr /= Impairment(relayWatts);
+            }
+
+            bool isMinor = estimates.CascadeStride > 1;
+            link.TagToReceiverSnr =
+                isMinor && estimates.Cascade.MeasuredAt == _cascadeMeasuredAt && receiverDb < _cascadeUpToDb
+                    ? _cascadeSnr
+                    : PredictCascade(at, receiverDb, keeps: isMinor && rateDb == 0);
 
             // (T8) Pwake = (Pc/η)/g, and g is half of the round trip. A tag that answers is lit, whatever the estimate
             // says.
-            double oneWayDb = 0.5 * (roundTrip.LossDb + EnergyDeviations * deviationDb) + _energyOffset.Db;
-            double wakeWatts = _tagInputWatts * Math.Exp(Numerics.NatsPerDb * (oneWayDb + energyDb));
-            link.WakeWatts = wakeWatts < MostWakeWatts ? wakeWatts : MostWakeWatts;
+            double oneWayDb = 0.5 * (roundTrip.LossDb + EnergyDeviations * deviationDb) + _energyOffset.SentDb;
+            double wakeWatts = WantedWakeWatts = _tagInputWatts * Math.Exp(Numerics.NatsPerDb * (oneWayDb + energyDb));
+            link.WakeWatts = wakeWatts < _mostWakeWatts ? wakeWatts : _mostWakeWatts;
         }
 
-        /// <summary>The same, with the extra margins of two levels of <see cref="MarginSampler"/>.</summary>
-        public void PredictAtLevels(Link link, double at, int rateLevel, int energyLevel)
+        /// <summary>Changes the last prediction from one P1 to another.</summary>
+        public void ChangeRelayWatts(Link link, double fromWatts, double toWatts)
         {
-            double rateDb = _rate.ExtraDb[rateLevel];
-            if (_estimates.MissedPilots > 0)
+            if (_distortion.PerWatt > 0)
             {
-                // If that was a brown-out the channel has faded, and no measurement says by how much.
-                rateDb += FadeDeviations * _estimates.RoundTrip.DeviationDb(at) * (1 - _energy.Pilots.LostShare);
+                link.HapToReceiverSnr *= Impairment(fromWatts) / Impairment(toWatts);
             }
-
-            Predict(link, at, rateDb, _energy.ExtraDb[energyLevel]);
         }
 
-        /// <summary>Makes the next prediction take up the receiver's offset as it is now.</summary>
-        public void Refresh() => _cascadeMeasuredAt = 0;
+        /// <summary>Makes the next prediction take up the offsets as they are now.</summary>
+        /// <param name="relayWatts">The P1 of the last prediction, or zero if that was no usual one.</param>
+        public void Refresh(double relayWatts)
+        {
+            _cascadeMeasuredAt = 0;
+            double receivedWatts = Math.Exp(ToExponent * _relayDb) * relayWatts;
+            _distortion.Update(_hapOffset.Db, _receiverOffset.Db, receivedWatts);
+        }
+
+        /// <summary>The divisor of (T11).</summary>
+        private double Impairment(double relayWatts)
+            => _distortion.NoiseShare + _distortion.PerWatt * Math.Exp(ToExponent * _relayDb) * relayWatts;
 
         private double PredictCascade(double at, double offsetDb, bool keeps)
         {
@@ -112,6 +131,7 @@ namespace RelayBc.Firmware.Tags
             if (keeps)
             {
                 _cascadeSnr = snr;
+                _cascadeUpToDb = offsetDb + MaxIgnoredDb;
                 _cascadeMeasuredAt = cascade.MeasuredAt;
             }
 

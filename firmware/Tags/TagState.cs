@@ -14,14 +14,10 @@ namespace RelayBc.Firmware.Tags
     {
         public readonly int Id;
         public readonly ChannelEstimator Estimates;
-        public readonly RateAdaptation Rate;
-        public readonly EnergyAdaptation Energy;
+        public readonly RateAdaptation Rate = new RateAdaptation();
+        public readonly EnergyAdaptation Energy = new EnergyAdaptation();
         public readonly ChannelPredictor Predictor;
         public readonly RelaySounding Sounding = new RelaySounding();
-
-        /// <summary>The samplers of the two adaptations, held directly to save the fast path 12 instructions.</summary>
-        public readonly MarginSampler RateSampler;
-        public readonly MarginSampler EnergySampler;
 
         /// <summary>The solver's last answer, which its next solve starts from.</summary>
         public readonly Solution Solution = new Solution();
@@ -29,15 +25,17 @@ namespace RelayBc.Firmware.Tags
         /// <summary>That answer on the hardware's grid.</summary>
         public readonly Plan Plan;
 
+        // A tag may miss this many more pilots than its floor explains.
+        private const int PilotTimeout = 6;
+
+        private readonly int _pilotTimeout;
+
         private TagState(
             int id, DeviceSettings settings, HardwareSteps hardware, RateLadder? ladder, double tagInputWatts)
         {
             Id = id;
-            Estimates = new ChannelEstimator(settings.Adaptive);
-            Rate = new RateAdaptation(settings.Adaptive);
-            Energy = new EnergyAdaptation(settings.Adaptive);
-            RateSampler = Rate.Payloads.Sampler;
-            EnergySampler = Energy.Pilots.Sampler;
+            Estimates = new ChannelEstimator(settings.Adaptive, mayHurryRelay: ladder == null);
+            _pilotTimeout = settings.Adaptive ? PilotTimeout : 0;
             Predictor = new ChannelPredictor(Estimates, Rate, Energy, settings, hardware, tagInputWatts);
             Plan = new Plan(settings, hardware.Powers, ladder);
         }
@@ -46,10 +44,12 @@ namespace RelayBc.Firmware.Tags
         /// Whether it has missed more pilots than interference or a lack of data would explain; or any, after a jump
         /// that may have been an absurd estimate.
         /// </summary>
-        public bool IsDark => Estimates.MissedPilots > (Estimates.IsUnconfirmed ? 0 : Energy.PilotTimeout);
+        public bool IsDark => Estimates.MissedPilots > 0
+            && (Estimates.IsUnconfirmed
+                || Estimates.MissedPilots > _pilotTimeout + Energy.Retries.Floor.LongestBurst);
 
         /// <summary>Whether no margin has kept it awake, or got its payloads through.</summary>
-        public bool IsFailing => EnergySampler.IsExhausted || RateSampler.IsExhausted;
+        public bool IsFailing => Energy.Retries.IsFailing || Rate.Retries.IsFailing;
 
         public static TagState[] AllOf(DeviceSettings settings, HardwareSteps hardware, RateLadder? ladder)
         {

@@ -19,13 +19,13 @@ namespace RelayBc.DeviceTests
     public class ControllerLoopTests
     {
         [TestMethod]
-        public void ExactAgreesWithTheDesktop() => Check(SolverKind.Exact, 1, 579543);
+        public void ExactAgreesWithTheDesktop() => Check(SolverKind.Exact, 1, 550994);
 
         [TestMethod]
-        public void ScaAgreesWithTheDesktop() => Check(SolverKind.Sca, 1, 582653);
+        public void ScaAgreesWithTheDesktop() => Check(SolverKind.Sca, 1, 546882);
 
         [TestMethod]
-        public void FourTagsAgreeWithTheDesktop() => Check(SolverKind.Exact, 4, 523779);
+        public void FourTagsAgreeWithTheDesktop() => Check(SolverKind.Exact, 4, 506729);
 
         [TestMethod]
         public void TheModemsSchedulesAgreeWithTheDesktop()

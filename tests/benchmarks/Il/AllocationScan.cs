@@ -9,7 +9,7 @@ internal static class AllocationScan
     // The only calls out of our code that are let through. Upstream's source shows that none allocates.
     private static readonly string[] KnownCalls =
     [
-        "Math.Log", "Math.Exp", "Math.Pow", "Math.Sqrt", "Double.IsNaN", "Array.Copy",
+        "Math.Log", "Math.Exp", "Math.Pow", "Math.Sqrt", "Double.IsNaN", "Array.Copy", "Array.Clear",
         "SerialPort.get_BytesToRead", "SerialPort.Read", "SerialPort.Write",
         "HighResTimer.GetCurrent", "GpioPin.Toggle",
     ];

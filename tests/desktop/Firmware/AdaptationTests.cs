@@ -1,5 +1,3 @@
-using RadioOutcome = RelayBc.Hal.Protocol.Outcome;
-
 namespace RelayBc.Tests.Firmware;
 
 /// <summary>The controller in worlds that differ from its profile, and that it is told nothing of.</summary>
@@ -54,23 +52,6 @@ public class AdaptationTests
     {
         Delivery delivery = Delivery.Of(Still.With("code-gap-db", gapDb), seeds: 1, blocks: 5000, skipped: 1000);
         Assert.IsInRange(0.85, 1, delivery.Share);
-    }
-
-    [TestMethod]
-    public void AnOffsetDoesNotWindUpWhileNothingCanHelp()
-    {
-        var rate = new RateAdaptation(adapts: true);
-        for (int block = 0; block < 10_000; block++)
-        {
-            int level = block == 0 ? 0 : rate.Payloads.Sampler.LevelAfterLoss;
-            int transmission = Transmission.HasPayload | (level << Transmission.RateLevelShift);
-            rate.Note(transmission, RadioOutcome.Lost, block, block);
-        }
-
-        Assert.IsTrue(rate.Payloads.Sampler.IsExhausted);
-        rate.Note(Transmission.HasPayload, RadioOutcome.Delivered, plannedAt: 10_000, now: 10_000);
-        Assert.IsFalse(rate.Payloads.Sampler.IsExhausted);
-        Assert.AreEqual(0, rate.Hap.Offset.Db, 0.25);
     }
 
     [TestMethod]

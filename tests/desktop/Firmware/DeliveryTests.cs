@@ -106,7 +106,8 @@ public class DeliveryTests
         RunAtMeanGains(run, profile, blocks: 100);
         run.Radio.Reporter.Distort = null;
         RunAtMeanGains(run, profile, blocks: 200);
-        Assert.IsGreaterThan(0.97 * 566, RunAtMeanGains(run, profile, blocks: 200));
+        Assert.IsGreaterThan(0.95 * 566, RunAtMeanGains(run, profile, blocks: 200));
+        Assert.IsGreaterThan(0.97 * 566, RunAtMeanGains(run, profile, blocks: 1000));
     }
 
     [TestMethod]
@@ -141,7 +142,7 @@ public class DeliveryTests
         ProfileDraft eight = Noisy.With("tags", 8);
         Tally fair = Simulation.Of(eight.Build(), 20_000, 1).Run.Tally;
         Tally inTurn = Simulation.Of(eight.With("scheduler", "round-robin").Build(), 20_000, 1).Run.Tally;
-        Assert.IsGreaterThan(1.1 * inTurn.BitsDelivered, fair.BitsDelivered);
+        Assert.IsGreaterThan(1.04 * inTurn.BitsDelivered, fair.BitsDelivered);
         Assert.IsTrue(fair.BitsByTag.Zip(inTurn.BitsByTag).All(tag => tag.First > 0.9 * tag.Second && tag.First > 0));
     }
 

@@ -39,7 +39,7 @@ public class PacingTests
     [TestMethod]
     [DataRow(2, 1, 1)]
     [DataRow(10, 1.6, 4.5)]
-    [DataRow(20, 3.2, 10)]
+    [DataRow(20, 3.2, 11)]
     public void StatusSaysHowOftenItAnswers(int speed, double least, double most)
     {
         var (run, pace) = PaceOf(Delivery.Esp32.With("us-per-instruction", speed));

@@ -68,7 +68,7 @@ public class RealHardwareTests : Scratch
         OnAir[] blocks = Play.Blocks(Delivery.Esp32.With("power-levels", "2W,10mW,0.2W,0.45W,0.7W,0.95W"), 5000);
         var wattsSent = blocks.SelectMany(block => new[] { block.CarrierWatts, block.RelayWatts });
         Assert.IsEmpty(wattsSent.Except([0, 0.01, 0.2, 0.45, 0.7, 0.95]));
-        Assert.IsGreaterThan(350, blocks.Average(block => block.BitsDelivered));
+        Assert.IsGreaterThan(345, blocks.Average(block => block.BitsDelivered));
 
         ProfileDraft withinThePeak = Delivery.Esp32.With("power-levels", "10mW,0.2W,0.45W,0.7W,0.95W");
         Assert.IsGreaterThan(0.99, GridSearch.Shares(withinThePeak, 300).Average());

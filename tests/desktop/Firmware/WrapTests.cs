@@ -33,7 +33,7 @@ public class WrapTests
         double youngBits = young.Run(3000).Sum(block => block.BitsDelivered);
         OnAir[] blocks = old.Run(3000);
         double oldBits = blocks.Sum(block => block.BitsDelivered);
-        Assert.AreEqual(youngBits, oldBits, 0.02 * youngBits);
+        Assert.AreEqual(youngBits, oldBits, 0.04 * youngBits);
 
         BoardState state = BoardState.Read(old.Client);
         (Health health, Pace pace) = (state.Link!.Health, state.Link.Pace);

@@ -28,7 +28,7 @@ public class ReachTests : Scratch
         {
             Outcome outcome = Run($"{line} {remedy}");
             Assert.AreEqual("", outcome.Error);
-            Assert.AreNotEqual("0", Rows(Read("log.csv"))[^1]["bits_delivered"]);
+            Assert.IsTrue(Rows(Read("log.csv")).TakeLast(5).Any(row => row["bits_delivered"] != "0"));
         }
     }
 

@@ -28,7 +28,7 @@ public class ChipTests : Scratch
         long counted = (long)new Rewritten(Counter.Instrument).Run(() =>
         {
             long instructions = 0;
-            Profile profile = Still.With("us-per-instruction", 0).Build();
+            Profile profile = Still.With("us-per-instruction", 0.5).Build();
             var loader = Counter.Loader(profile, (cost, worked) => instructions += worked ? cost.Instructions : 0);
             Play(new LinkRun(profile, seed: 1, loader: loader));
             return instructions;
