@@ -27,6 +27,9 @@ namespace RelayBc.Firmware.Adaptation
 
         private const int MaxBurst = 1 << 20;
 
+        // This keeps the divisor of LongestBurst off zero.
+        private const double MaxMeanBurst = 500;
+
         // The mean is of about so many bursts.
         private const int BurstsKept = 32;
 
@@ -52,7 +55,7 @@ namespace RelayBc.Firmware.Adaptation
             if (Burst > 0 && isTypical)
             {
                 // An outage says little of the next burst.
-                double longest = 4 * MeanBurst + 2;
+                double longest = Numerics.Clamp(4 * MeanBurst + 2, 0, MaxMeanBurst);
                 _bursts += _bursts < BurstsKept ? 1 : 0;
                 MeanBurst += ((Burst < longest ? Burst : longest) - MeanBurst) / _bursts;
             }

@@ -52,6 +52,23 @@ public class RateAdaptationTests
     }
 
     [TestMethod]
+    public void EverLongerBurstsLeaveTheFloorFinite()
+    {
+        var floor = new ErrorFloor();
+        for (int burst = 0; burst < 300; burst++)
+        {
+            for (int loss = 0; loss < 20 * burst; loss++)
+            {
+                floor.NoteLoss();
+            }
+
+            floor.NoteAck(isTypical: true);
+            floor.Retune(ceiling: 0.5);
+            Assert.IsInRange(0, 10_000, floor.LongestBurst);
+        }
+    }
+
+    [TestMethod]
     public void AMarginSurvivesItsPacking()
     {
         long packed = Schedule.MaxPayloadBits
