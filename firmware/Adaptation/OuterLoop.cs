@@ -59,6 +59,10 @@ namespace RelayBc.Firmware.Adaptation
         private const double OverBins = 1.5;
         private const double OverDeviations = 1.5;
 
+        // An offset that a limit moves stays this far inside its bin, so that its outcomes are entered there.
+        private const double BelowTopBins = 0.05;
+        private const double AboveFootBins = 0.2;
+
         // A fit is due after so many ACKs and this share of the table's age, or more if NACKs can be relied on.
         private const double AcksPerFit = 2;
         private const double AgePerFit = 0.17;
@@ -225,11 +229,12 @@ namespace RelayBc.Firmware.Adaptation
                 ? fit.LeastBestDb - UnderBins * binDb
                 : (fit.LeastBestDb < Db ? fit.LeastBestDb : Db) - (UnderBins + _reliance * FreeUnderBins) * binDb;
             _minDb = leastDb > Outcomes.LeastDb ? leastDb : Outcomes.LeastDb;
-            _maxDb = fit.MostBestDb - 0.05 * binDb + _reliance * (OverBins * binDb + OverDeviations * _deviationDb);
+            _maxDb = fit.MostBestDb - BelowTopBins * binDb
+                + _reliance * (OverBins * binDb + OverDeviations * _deviationDb);
             _isSuspect = false;
 
             double fromDb = Db;
-            MoveTo(Db < _minDb ? fit.LeastBestDb + 0.2 * binDb : Db);
+            MoveTo(Db < _minDb ? fit.LeastBestDb + AboveFootBins * binDb : Db);
             double jumpStepDb = StepPerJump * (Db > fromDb ? Db - fromDb : fromDb - Db);
             StepDb = StepDb > jumpStepDb ? StepDb : jumpStepDb;
             _fellFromDb += Db - fromDb;
