@@ -112,7 +112,7 @@ public class DeliveryTests
 
     [TestMethod]
     [DataRow("esp32-exact", 2, 8)]
-    [DataRow("esp32-exact", 8, 40)]
+    [DataRow("esp32-exact", 8, 32)]
     [DataRow("esp32", 8, 96)]
     public void EveryTagIsServedSoonAfterAFault(string board, int tags, int blocks)
     {

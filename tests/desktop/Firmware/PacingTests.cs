@@ -10,9 +10,9 @@ public class PacingTests
     [DataRow("us-per-instruction=1", 0.84, 0.97)]
     [DataRow("us-per-instruction=2", 0.84, 0.97)]
     [DataRow("us-per-instruction=2 link-latency=20ms", 0.78, 0.97)]
-    [DataRow("us-per-instruction=6", 0.75, 0.92)]
-    [DataRow("us-per-instruction=10", 0.72, 0.92)]
-    [DataRow("us-per-instruction=20", 0.60, 0.92)]
+    [DataRow("us-per-instruction=6", 0.75, 0.95)]
+    [DataRow("us-per-instruction=10", 0.72, 0.95)]
+    [DataRow("us-per-instruction=20", 0.60, 0.95)]
     public void BothSolversDeliverAtEverySpeed(string chip, double inFading, double whenStatic)
     {
         ProfileDraft draft = Delivery.Esp32.WithAll(chip);
