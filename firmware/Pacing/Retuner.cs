@@ -15,6 +15,9 @@ namespace RelayBc.Firmware.Pacing
         // A brown-out costs this many blocks, as it leaves the channel unmeasured and the next ones cautious.
         private const double BrownOutCost = 4;
 
+        // A tag in a deep fade has a faint β, and few bits to gain. Such blocks must not set the cost for all.
+        private const double MaxLever = 3;
+
         // The share of the way that one schedule moves what a margin costs.
         private const double CostGain = 0.15;
 
@@ -92,7 +95,8 @@ namespace RelayBc.Firmware.Pacing
 
                 // A decibel of Pwake takes (1 − β)/β of a decibel from β.
                 double reflection = sent.Allocation.Reflection;
-                double energyCost = rateCost * (1.01 - reflection) / (reflection * BrownOutCost);
+                double lever = (1.01 - reflection) / reflection;
+                double energyCost = rateCost * (lever < MaxLever ? lever : MaxLever) / BrownOutCost;
                 double gain = _rateCost[id] == 0 ? 1 : CostGain;
                 _rateCost[id] += gain * (rateCost - _rateCost[id]);
                 _energyCost[id] += gain * (energyCost - _energyCost[id]);

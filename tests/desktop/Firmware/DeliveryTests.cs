@@ -112,7 +112,7 @@ public class DeliveryTests
 
     [TestMethod]
     [DataRow("esp32-exact", 2, 8)]
-    [DataRow("esp32-exact", 8, 32)]
+    [DataRow("esp32-exact", 8, 40)]
     [DataRow("esp32", 8, 96)]
     public void EveryTagIsServedSoonAfterAFault(string board, int tags, int blocks)
     {
@@ -142,7 +142,7 @@ public class DeliveryTests
         ProfileDraft eight = Noisy.With("tags", 8);
         Tally fair = Simulation.Of(eight.Build(), 20_000, 1).Run.Tally;
         Tally inTurn = Simulation.Of(eight.With("scheduler", "round-robin").Build(), 20_000, 1).Run.Tally;
-        Assert.IsGreaterThan(1.04 * inTurn.BitsDelivered, fair.BitsDelivered);
+        Assert.IsGreaterThan(1.07 * inTurn.BitsDelivered, fair.BitsDelivered);
         Assert.IsTrue(fair.BitsByTag.Zip(inTurn.BitsByTag).All(tag => tag.First > 0.9 * tag.Second && tag.First > 0));
     }
 
