@@ -1,3 +1,4 @@
+using RelayBc.Core.Model;
 using RelayBc.Hal.Protocol;
 
 namespace RelayBc.Firmware.Adaptation
@@ -35,6 +36,10 @@ namespace RelayBc.Firmware.Adaptation
 
         // An offset that is this far above a block's margin has risen since that was sent.
         private const double RisenDb = 0.1;
+
+        // A plan makes both hops bind, so one that is too high would share the other's NACKs, and stay there. The
+        // higher offset therefore falls faster, by this share for the first decibel between them.
+        private const double Tilt = 0.4;
 
         // While one hop is on trial, this keeps the other clear of its own edge.
         private const double GuardDb = 0.8;
@@ -146,8 +151,9 @@ namespace RelayBc.Firmware.Adaptation
                 double hap = Hap.Binding(hapSlackDb);
                 double receiver = Receiver.Binding(receiverSlackDb);
                 double weight = acks * (hap > receiver ? hap : receiver) / (hap + receiver + 1e-30);
-                Hap.NoteAcks(weight * hap);
-                Receiver.NoteAcks(weight * receiver);
+                double tilt = Tilt * Numerics.Clamp(Hap.Db - Receiver.Db, -1, 1);
+                Hap.NoteAcks(weight * hap * (1 + tilt));
+                Receiver.NoteAcks(weight * receiver * (1 - tilt));
             }
         }
 

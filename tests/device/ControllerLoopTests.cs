@@ -19,13 +19,13 @@ namespace RelayBc.DeviceTests
     public class ControllerLoopTests
     {
         [TestMethod]
-        public void ExactAgreesWithTheDesktop() => Check(SolverKind.Exact, 1, 550994);
+        public void ExactAgreesWithTheDesktop() => Check(SolverKind.Exact, 1, 540369);
 
         [TestMethod]
-        public void ScaAgreesWithTheDesktop() => Check(SolverKind.Sca, 1, 546882);
+        public void ScaAgreesWithTheDesktop() => Check(SolverKind.Sca, 1, 555584);
 
         [TestMethod]
-        public void FourTagsAgreeWithTheDesktop() => Check(SolverKind.Exact, 4, 506729);
+        public void FourTagsAgreeWithTheDesktop() => Check(SolverKind.Exact, 4, 515716);
 
         [TestMethod]
         public void TheModemsSchedulesAgreeWithTheDesktop()
