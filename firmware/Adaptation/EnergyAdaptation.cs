@@ -23,7 +23,7 @@ namespace RelayBc.Firmware.Adaptation
         // A block whose margin is this far under the offset is a trial, or had all the carrier that there is.
         private const double TrialDb = 0.25;
 
-        // Once it is settled one pilot stands for so many, which saves about 100 instructions a block.
+        // Once it is settled one pilot stands for so many, which leaves the solver more of each block.
         private const int SettledStride = 4;
 
         private int _stride = 1;

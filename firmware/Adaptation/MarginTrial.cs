@@ -18,7 +18,7 @@ namespace RelayBc.Firmware.Adaptation
         // A lower offset is given up once this many ACKs are missing. Under a floor it takes up to three times as many.
         private const double MaxMissingAcks = 0.7;
 
-        // A block in which another limit bound the payload tried nothing, and uses up this much less of the trial.
+        // A block in which another limit bound the payload tried nothing, and counts for only this share of a try.
         private const double UntriedShare = 0.15;
 
         // In case the outcomes stop.

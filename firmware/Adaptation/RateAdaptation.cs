@@ -44,7 +44,7 @@ namespace RelayBc.Firmware.Adaptation
         // While one hop is on trial, this keeps the other clear of its own edge.
         private const double GuardDb = 0.8;
 
-        // Once both are settled one ACK stands for so many, which saves about 200 instructions a block.
+        // Once both are settled one ACK stands for so many, which leaves the solver more of each block.
         private const int SettledStride = 4;
 
         private int _stride = 1;

@@ -57,8 +57,8 @@ namespace RelayBc.Firmware.Estimation
         public bool IsUnconfirmed => RoundTrip.MeasuredAt <= JumpedAt;
 
         /// <summary>
-        /// Takes a report that names this tag. To save some 65 instructions each, g·d waits until it has been answered,
-        /// and so may r, unless the channel has jumped or the next answer is blocks away.
+        /// Takes a report that names this tag. To keep the fast path short, g·d waits until it has been answered, and
+        /// so may r, unless the channel has jumped or the next answer is blocks away.
         /// </summary>
         public void Update(Report report, double now, int elapsedBlocks)
         {
